@@ -63,12 +63,22 @@ export function nodesOf(plan: Plan): Plan[] {
   return [...nodes];
 }
 
-/** The stored size of a plan's sources, if all are known, and whether all can be read from elsewhere. */
-export async function surveySources(plan: Plan): Promise<{ bytes: number | undefined; portable: boolean }> {
+export interface SourceSurvey {
+  /** The stored size of all the sources, if each has one. */
+  readonly bytes: number | undefined;
+  /** The stored size of those that have one. */
+  readonly knownBytes: number;
+  /** Whether all can be read from elsewhere. */
+  readonly portable: boolean;
+}
+
+export async function surveySources(plan: Plan): Promise<SourceSurvey> {
   const sources = nodesOf(plan).flatMap((node) => (node.kind === 'source' ? [node.source] : []));
-  let bytes = 0;
-  for (const source of sources) bytes += (await source.size()) ?? Number.NaN;
-  return { bytes: Number.isNaN(bytes) ? undefined : bytes, portable: sources.every(({ portable }) => portable) };
+  const sizes: (number | undefined)[] = [];
+  for (const source of sources) sizes.push(await source.size());
+  const knownBytes = sizes.reduce((sum: number, size = 0) => sum + size, 0);
+  const portable = sources.every((source) => source.portable);
+  return { bytes: sizes.includes(undefined) ? undefined : knownBytes, knownBytes, portable };
 }
 
 /** Cuts `parts` into at most `count` runs of about equal work, in order. */

@@ -65,7 +65,7 @@ function sourceParts(splits: readonly unknown[]): Part[] {
   return splits.map((split, index) => ({ index, bytes: (split as { bytes?: number } | null)?.bytes ?? 1, split }));
 }
 
-function combined(index: number, inputs: readonly (readonly Part[])[]): Part {
+export function combined(index: number, inputs: readonly (readonly Part[])[]): Part {
   return { index, bytes: totalBytes(inputs.flat()), inputs };
 }
 

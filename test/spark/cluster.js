@@ -47,10 +47,10 @@ writeRows(
 );
 writeRows('users.csv', 'user,name', 100_000, (i) => `${orNull(i % 90_000)},the name of user number ${i}`);
 
-async function sameAsLocal(t, master, toFiles) {
+async function sameAsLocal(t, master, { toFiles = false, kddConf = [] }) {
   await t.test('the KDD jobs, a sketch and a module with imports', { ...slow, ...needsData }, async (t) => {
     const job = ['run', here('jobs/kdd.mjs'), dataPath('kdd99', 'kddcup.data_10_percent.gz')];
-    const { code, stdout, stderr } = await spillway([...job, ...on(master)]);
+    const { code, stdout, stderr } = await spillway([...job, ...on(master, ...kddConf)]);
     const local = await spillway(job);
     t.strictSame(
       { code, stdout },
@@ -111,24 +111,32 @@ async function stalledProcess(name) {
 }
 
 const statusOf = (pid) => (existsSync(`/proc/${pid}`) ? readFileSync(`/proc/${pid}/status`, 'utf8') : '');
+const commandOf = (pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8');
 
 function executorOf(pid) {
-  if (readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('CoarseGrainedExecutorBackend')) return pid;
+  if (commandOf(pid).includes('CoarseGrainedExecutorBackend')) return pid;
   return executorOf(Number(/PPid:\s+(\d+)/.exec(statusOf(pid))[1]));
 }
 
-await t.test('local-cluster', { timeout: 900_000 }, (t) => sameAsLocal(t, 'local-cluster[2,1,1024]', true));
+await t.test('local-cluster', { timeout: 900_000 }, (t) =>
+  sameAsLocal(t, 'local-cluster[2,1,1024]', { toFiles: true }),
+);
 
 await t.test('a standalone master with two workers', { timeout: 900_000 }, async (t) => {
   const { master, stop } = await startStandalone(env, folder);
   t.teardown(stop);
-  await sameAsLocal(t, master, false);
+  // By default, one small gzip file is grouped in the task that reads it.
+  await sameAsLocal(t, master, { kddConf: ['spark.default.parallelism=2'] });
 
   await t.test('a killed child, and then a killed executor, lose and double nothing', slow, async (t) => {
-    const running = spillway(['run', here('jobs/stalling.mjs'), folder, ...on(master)]);
+    writeFileSync(join(folder, 'spark-defaults.conf'), 'spark.executor.defaultJavaOptions -Dfrom=admin\n');
+    const flags = on(master, 'spark.executor.extraJavaOptions=-Dfrom=user');
+    const running = spillway(['run', here('jobs/stalling.mjs'), folder, ...flags], { SPARK_CONF_DIR: folder });
     process.kill(await stalledProcess('map.pid'), 'SIGKILL');
     const orphan = await stalledProcess('reduce.pid');
-    process.kill(executorOf(orphan), 'SIGKILL');
+    const executor = executorOf(orphan);
+    t.match(commandOf(executor), /TieredStopAtLevel=1.*-Dfrom=admin.*-Dfrom=user/, 'configured JVM options win');
+    process.kill(executor, 'SIGKILL');
     const { code, stdout, stderr } = await running;
     t.equal(code, 0, stderr);
     const expected = Array.from({ length: 20_000 }, (_, key) => `${key},${key} ${key + 20_000} ${key + 40_000}\n`).join(

@@ -18,9 +18,10 @@ import tempfile
 import threading
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import IO, Any
 
-from pyspark import RDD, Accumulator, AccumulatorParam, SparkContext, SparkFiles, StorageLevel
+from pyspark import RDD, Accumulator, AccumulatorParam, SparkConf, SparkContext, SparkFiles, StorageLevel
 
 ORDER, BLOCK, BOUND, CHUNK, ERROR, END = range(6)
 HEAD = ">BI"
@@ -29,6 +30,7 @@ LABEL_BYTES = struct.calcsize(LABEL)
 FETCH_BYTES = 64 << 20
 INLINE_BYTES = 16 << 20
 SAMPLES_PER_TASK = 64
+EXECUTOR_OPTIONS = "spark.executor.defaultJavaOptions"
 # Tags an error so that it can be found again inside the JVM's trace.
 MARK = "SPILLWAY_ERROR_"
 
@@ -204,13 +206,13 @@ class Driver:
             for writes, written in self.written[shuffle]
         ]
         if blocks:
-            union = self.context.union(blocks)
+            # A union passes its blocks through the JVM and a second Python worker.
+            union = self.context.union(blocks) if len(blocks) > 1 else blocks[0]
             inputs = union.repartitionAndSortWithinPartitions(len(tasks), lambda address: address[0]).values()
         else:
             inputs = self.context.parallelize([], len(tasks))
         run = partial(run_task, {key: self.job[key] for key in ("node", "script")}, name, self.reports)
-        shared = self.context.broadcast(openings)
-        return inputs.mapPartitionsWithIndex(lambda index, frames: run(index, after(shared.value[index], frames)))
+        return inputs.mapPartitionsWithIndex(lambda index, frames: run(index, chain([openings[index]], frames)))
 
     def opening(self, index: int, task: Json, writes: Json | None) -> bytes:
         """A task's order, and the ends of the key ranges that it reads."""
@@ -221,11 +223,6 @@ class Driver:
                 if 0 <= position < len(bounds):
                     frames.append(frame(BOUND, struct.pack(">IIB", shuffle, partition, is_upper) + bounds[position]))
         return b"".join(frames)
-
-
-def after(first: bytes, rest: Iterable[bytes]) -> Iterator[bytes]:
-    yield first
-    yield from rest
 
 
 def size_or_bytes(limit: int, chunks: Iterable[bytes]) -> list[bytes | int]:
@@ -252,6 +249,21 @@ def describe(error: Exception) -> bytes:
     return cluster_error(f"Spark failed: {(lines or [repr(error)])[0][:400]}")
 
 
+@contextlib.contextmanager
+def spark_context(java_options: str) -> Iterator[SparkContext]:
+    """The executors' JVMs get `java_options` ahead of any that are configured, which therefore win."""
+    # A SparkConf sees spark-defaults.conf and --conf only once it can reach the JVM.
+    SparkContext._ensure_initialized()
+    conf = SparkConf()
+    conf.set(EXECUTOR_OPTIONS, f"{java_options} {conf.get(EXECUTOR_OPTIONS, '')}".strip())
+    context = SparkContext(conf=conf)
+    try:
+        yield context
+    finally:
+        # Python's own stop() would go on to wait a second for a polling thread.
+        context._jsc.stop()
+
+
 def exit_with(connection: socket.socket) -> None:
     """The submitter never writes, so a read returns only once it has gone. The JVM then follows this process."""
     with contextlib.suppress(OSError):
@@ -260,13 +272,15 @@ def exit_with(connection: socket.socket) -> None:
 
 
 def main(folder: str) -> None:
-    with open(os.path.join(folder, "stages.json"), encoding="utf-8") as file:
+    with open(os.path.join(folder, "job.json"), encoding="utf-8") as file:
         job = json.load(file)
     connection = socket.socket(socket.AF_UNIX)
     connection.connect(os.path.join(folder, "socket"))
     threading.Thread(target=exit_with, args=[connection], daemon=True).start()
     try:
-        with SparkContext() as context:
+        with spark_context(job["javaOptions"]) as context:
+            for path in job["files"]:
+                context.addFile(path)
             driver = Driver(context, job)
             for chunk in driver.output():
                 connection.sendall(frame(CHUNK, chunk))

@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { mkdtemp, writeFile } from 'node:fs/promises';
+import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { addCounters } from '../../core/context.js';
@@ -10,7 +10,7 @@ import { Job } from '../../shuffle/job.js';
 import { type Recipe, shapeOf } from '../messages.js';
 import { nodesOf, surveySources } from '../parts.js';
 import type { Plan } from '../plan.js';
-import { bundleJob, TASK_SCRIPT, unbundleStack } from './bundle.js';
+import { bundleJob, unbundleStack } from './bundle.js';
 import { PartFolder } from './part-files.js';
 import { type ClusterSizing, clusterStages, type Stage } from './stages.js';
 import { submit } from './submit.js';
@@ -30,18 +30,10 @@ export interface ClusterJob {
   readonly tmpDir?: string;
 }
 
-const DEFAULT_CONF = {
-  'spark.app.name': 'spillway',
-  'spark.ui.showConsoleProgress': 'false',
-  // Python only holds blocks on their way through, and results are fetched a few partitions at a time.
-  'spark.python.worker.memory': '128m',
-  'spark.driver.maxResultSize': '0',
-};
-
 /** Runs a job on Spark, and yields its output, but for the header, unless that goes to part files. */
 export async function* runOnSpark(cluster: ClusterJob, settings: Settings): AsyncGenerator<Uint8Array, void> {
   const { plan, recipe, header, tmpDir } = cluster;
-  const { bytes, portable } = await surveySources(plan);
+  const { bytes, knownBytes, portable } = await surveySources(plan);
   if (!portable) {
     const fix = 'put the input on a path that all executors see';
     throw new SpillwayError('UNSUPPORTED', `--master cannot read standard input or another stream; ${fix}`);
@@ -72,21 +64,11 @@ export async function* runOnSpark(cluster: ClusterJob, settings: Settings): Asyn
       sides: sidesOf(stages),
     };
     const shipped = await bundleJob(folder, setup, cluster.modulePath);
-    const node = cluster.conf['spark.spillway.node'] ?? 'node';
-    await writeFile(join(folder, 'stages.json'), JSON.stringify({ stages, node, script: TASK_SCRIPT }));
-    const conf = Object.entries({
-      ...DEFAULT_CONF,
-      ...cluster.conf,
-      'spark.files': [cluster.conf['spark.files'] ?? [], shipped].flat().join(),
-    });
-    const flags = [
-      '--master',
-      cluster.master,
-      '--deploy-mode',
-      'client',
-      ...conf.flatMap((entry) => ['--conf', entry.join('=')]),
-    ];
-    tally(yield* submit(folder, flags, job.task.signal), job);
+    const { master, conf } = cluster;
+    tally(
+      yield* submit(folder, { master, conf, stages, files: shipped, inputBytes: knownBytes }, job.task.signal),
+      job,
+    );
     parts?.commit();
   } catch (error) {
     if (error instanceof Error && !job.task.signal.aborted) unbundleStack(error, folder);

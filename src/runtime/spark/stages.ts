@@ -2,7 +2,7 @@ import { clamp } from '../../shuffle/partitioner.js';
 import type { WriteOrder } from '../executor.js';
 import { contiguousGroups, type Part, surveySources, totalBytes } from '../parts.js';
 import type { Plan } from '../plan.js';
-import { type ExchangePlan, Stager } from '../stager.js';
+import { combined, type ExchangePlan, Stager } from '../stager.js';
 
 export interface ClusterTask {
   readonly parts: readonly Part[];
@@ -56,12 +56,23 @@ class ClusterStager extends Stager {
 
   protected async shuffle(plan: ExchangePlan): Promise<Part[]> {
     const { routing } = plan.exchange;
-    const shuffle = this.shuffles++;
-    const { bytes = 0 } = await surveySources(plan);
-    const wanted = this.sizing.partitions ?? Math.max(2, Math.ceil(bytes / this.sizing.splitBytes));
+    const sides: ClusterTask[][] = [];
+    for (const input of plan.inputs) sides.push(await this.tasksOf(input));
+    const hasLoneWriters = sides.every((tasks) => tasks.length === 1);
+    const { knownBytes } = await surveySources(plan);
+    const wanted =
+      this.sizing.partitions ?? Math.max(hasLoneWriters ? 1 : 2, Math.ceil(knownBytes / this.sizing.splitBytes));
     const partitions = plan.exchange.partitions ?? clamp(wanted, 1, MAX_PARTITIONS);
-    for (const [side, input] of plan.inputs.entries()) {
-      const tasks = await this.tasksOf(input);
+    // From one task to one task, nothing needs to move.
+    if (hasLoneWriters && partitions === 1)
+      return [
+        combined(
+          0,
+          sides.map(([task]) => task.parts),
+        ),
+      ];
+    const shuffle = this.shuffles++;
+    for (const [side, tasks] of sides.entries()) {
       this.stages.push({ tasks, writes: { shuffle, node: this.nodes.indexOf(plan), side, partitions, routing } });
     }
     return Array.from({ length: partitions }, (_, index) => ({
