@@ -17,6 +17,7 @@ export class Monitor {
   readonly bar: ProgressBar;
   /** Whether some job has read an input of unknown size, which may not be there to read again. */
   hasReadStream = false;
+  hasRunJob = false;
   /** How many messages have been written. */
   messages = 0;
   private readonly stopper = new AbortController();
@@ -79,6 +80,7 @@ export class Monitor {
 
   private readonly onProgress = (progress: Progress): void => {
     this.running = progress.done ? undefined : progress;
+    this.hasRunJob = true;
     this.hasReadStream ||= progress.totalBytes === undefined;
     if (progress.done) addCounters(this.totals, progress);
     this.bar.update(progress);

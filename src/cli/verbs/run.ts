@@ -9,6 +9,7 @@ import { nodesOf, surveySources } from '../../runtime/parts.js';
 import type { Plan } from '../../runtime/plan.js';
 import { run as runPlan } from '../../runtime/run.js';
 import { isKeyed } from '../../sinks/records.js';
+import { hasReadStandardInput } from '../../sources/bytes/stored.js';
 import { readError } from '../../sources/inputs.js';
 import { wrongCall } from '../call.js';
 import { deliver, send } from '../deliver.js';
@@ -78,12 +79,24 @@ async function writeValue(space: Workspace, value: unknown, recipe: ModuleRecipe
   return send(new Uint8Array(0), chunks(), space);
 }
 
+/** Tasks call the module again, and so repeat whatever it did to build its result. */
+function checkForCluster({ monitor }: Workspace, result: unknown): void {
+  if (!(result instanceof Dataset || result instanceof DataFrame)) {
+    throw wrongCall('With --master, the module must return a Dataset or DataFrame: actions run on this machine alone');
+  }
+  if (hasReadStandardInput()) {
+    throw wrongCall('With --master, a module cannot read standard input; put it on a path that all executors see');
+  }
+  if (monitor.hasRunJob) {
+    monitor.warn('An action inside the module ran on this machine, and runs again in each task that calls the module');
+  }
+}
+
 export const run = action(async (space) => {
   const recipe = await recipeOf(space);
   const result = await callModule(space.sw, recipe);
+  if (space.call.has('master')) checkForCluster(space, result);
   if (result instanceof Dataset) await writeDataset(space, result, recipe);
   else if (result instanceof DataFrame) await writeFrame(space, result, recipe);
-  else if (space.call.has('master')) {
-    throw wrongCall('With --master, the module must return a Dataset or DataFrame: actions run on this machine alone');
-  } else if (result !== undefined && result !== null) await writeValue(space, result, recipe);
+  else if (result !== undefined && result !== null) await writeValue(space, result, recipe);
 });

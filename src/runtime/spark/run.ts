@@ -65,10 +65,7 @@ export async function* runOnSpark(cluster: ClusterJob, settings: Settings): Asyn
     };
     const shipped = await bundleJob(folder, setup, cluster.modulePath);
     const { master, conf } = cluster;
-    tally(
-      yield* submit(folder, { master, conf, stages, files: shipped, inputBytes: knownBytes }, job.task.signal),
-      job,
-    );
+    tally(yield* submit(folder, { master, conf, stages, files: shipped, inputBytes: knownBytes }, job.task), job);
     parts?.commit();
   } catch (error) {
     if (error instanceof Error && !job.task.signal.aborted) unbundleStack(error, folder);

@@ -1,14 +1,18 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { assetUrl } from '../../core/assets.js';
 import { abortable } from '../../core/batches.js';
+import type { Context } from '../../core/context.js';
 import { fromPortable } from '../messages.js';
 import { TASK_SCRIPT } from './bundle.js';
 import { clusterFailed, FRAME, readFrames } from './frames.js';
+import { SparkLog } from './log.js';
 import type { Stage } from './stages.js';
 import type { Report } from './task.js';
 
@@ -32,7 +36,6 @@ const DEFAULT_CONF = {
 // In a short job the JVMs mostly start up, and their optimising compiler takes more time than it gives back.
 const SHORT_JOB_BYTES = 2 * 2 ** 30;
 const SHORT_JOB_JAVA_OPTIONS = '-XX:TieredStopAtLevel=1';
-const KEPT_LOG_BYTES = 64 * 1024;
 
 /**
  * Runs driver.py, and yields the output that it sends back. That comes over a socket in the private `folder`,
@@ -41,7 +44,7 @@ const KEPT_LOG_BYTES = 64 * 1024;
 export async function* submit(
   folder: string,
   submission: Submission,
-  signal: AbortSignal,
+  { signal, warn }: Context,
 ): AsyncGenerator<Uint8Array, Report[]> {
   const { conf, stages, files, inputBytes } = submission;
   const javaOptions = inputBytes <= SHORT_JOB_BYTES ? SHORT_JOB_JAVA_OPTIONS : '';
@@ -56,7 +59,8 @@ export async function* submit(
     stdio: ['ignore', 'pipe', 'pipe'],
     env: withJavaOptions(process.env, javaOptions),
   });
-  const ended = watch(child, command);
+  const log = new SparkLog(warn);
+  const ended = watch(child, log);
   signal.addEventListener('abort', () => child.kill());
   let connection: Socket | undefined;
 
@@ -68,7 +72,7 @@ export async function* submit(
   try {
     for await (const { kind, body } of readFrames(abortable(received(), signal))) {
       if (kind === FRAME.end) return JSON.parse(body.toString());
-      if (kind === FRAME.error) throw fromPortable(JSON.parse(body.toString()));
+      if (kind === FRAME.error) throw log.refusal ?? fromPortable(JSON.parse(body.toString()));
       yield body;
     }
     throw await ended;
@@ -92,27 +96,17 @@ function withJavaOptions(env: NodeJS.ProcessEnv, options: string): NodeJS.Proces
 }
 
 /** Resolves once the process has ended, with the error to give if that was too soon. */
-function watch(child: ChildProcess, command: string): Promise<Error> {
-  let log = '';
-  for (const stream of [child.stdout, child.stderr]) {
-    stream?.on('data', (bytes: Buffer) => {
-      if (process.env.SPILLWAY_SPARK_LOG) process.stderr.write(bytes);
-      log = (log + bytes).slice(-KEPT_LOG_BYTES);
-    });
-  }
+function watch(child: ChildProcessByStdio<null, Readable, Readable>, log: SparkLog): Promise<Error> {
+  const streams = [child.stdout, child.stderr];
+  for (const input of streams) createInterface({ input }).on('line', (line) => log.add(line));
   return new Promise((resolve) => {
     child.on('error', (cause) => {
       const fix = 'install Spark (`pip install pyspark` will do), then put spark-submit on PATH or set SPARK_HOME';
-      resolve(clusterFailed(`--master needs Spark, but ${command} cannot be run; ${fix}`, cause));
+      resolve(clusterFailed(`--master needs Spark, but ${child.spawnfile} cannot be run; ${fix}`, cause));
     });
     child.on('exit', (code, killedBy) => {
-      for (const stream of [child.stdout, child.stderr]) stream?.destroy();
-      const lines = log.split('\n').filter((line) => /^\S/.test(line));
-      const reason = lines.find((line) => /Exception|Error|ERROR/.test(line)) ?? lines.at(-1) ?? 'no message';
-      const fix = 'set SPILLWAY_SPARK_LOG=1 to see its whole log';
-      resolve(
-        clusterFailed(`spark-submit ended (${killedBy ?? code}) before the job did: ${reason.slice(0, 300)}; ${fix}`),
-      );
+      for (const stream of streams) stream.destroy();
+      resolve(log.earlyExit(killedBy ?? code));
     });
   });
 }

@@ -126,6 +126,7 @@ async function openOneShot(path: string): Promise<Readable> {
 const isStored = (stats: Stats): boolean => stats.isFile() || stats.isDirectory();
 
 let isStandardInputTaken = false;
+export const hasReadStandardInput = (): boolean => isStandardInputTaken;
 
 export async function openStored({ name, path, size }: Input, range?: ByteRange): Promise<StoredBytes> {
   try {
