@@ -9,7 +9,8 @@ const abi = { linux: '-gnu', win32: '-msvc' }[process.platform] ?? '';
 const polarsBinary = `nodejs-polars-${process.platform}-${process.arch}${abi}`;
 const isInstalled = () => existsSync(`${cwd}/node_modules/${polarsBinary}`);
 
-if (!isInstalled()) run('npm ci');
+// Not `npm ci`, which refuses a lock file that lacks some of Polars' optional platform packages.
+if (!isInstalled()) run('npm install --no-save');
 // On Node 20, npm passes over this optional package unless it is asked for by name.
 if (!isInstalled()) {
   const { dependencies } = JSON.parse(readFileSync(`${cwd}/package.json`, 'utf8'));
