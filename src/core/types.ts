@@ -20,6 +20,8 @@ export const NULL: DataType = { kind: 'null' };
 export const BOOLEAN: DataType = { kind: 'boolean' };
 export const INT: DataType = { kind: 'int' };
 export const LONG: DataType = { kind: 'long' };
+/** Whole numbers so far, in a sample that is not all of the input. */
+export const WIDENING: DataType = { kind: 'long', widens: true };
 export const DOUBLE: DataType = { kind: 'double' };
 export const STRING: DataType = { kind: 'string' };
 export const DATE: DataType = { kind: 'date' };

@@ -1,9 +1,6 @@
 import { preview, SpillwayError } from './errors.js';
 import { LIMITS } from './limits.js';
-import { BOOLEAN, DATE, type DataType, DOUBLE, LONG, STRING, TIMESTAMP } from './types.js';
-
-/** Whole numbers so far, in a sample that is not all of the input. */
-export const WIDENING: DataType = { kind: 'long', widens: true };
+import { BOOLEAN, DATE, type DataType, DOUBLE, LONG, STRING, TIMESTAMP, WIDENING } from './types.js';
 
 type Kind = 'boolean' | 'whole' | 'bigint' | 'double' | 'date' | 'timestamp' | 'text' | 'array' | 'map' | 'struct';
 

@@ -6,8 +6,6 @@ import { type Bound, call, describeBound, literal } from './bound.js';
 import { isTemporal } from './evaluate/cells.js';
 import { typeName } from './type-names.js';
 
-export const WIDENING: DataType = { kind: 'long', widens: true };
-
 export const isNested = (type: DataType): boolean => vectorKind(type) === 'object';
 
 export function partsOf(type: DataType): readonly DataType[] {

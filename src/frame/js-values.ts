@@ -1,9 +1,9 @@
 // The types of JS values, and the check that a value is of the type that was promised.
 import { preview, SpillwayError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { BOOLEAN, type DataType, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP, widens } from '../core/types.js';
+import { BOOLEAN, type DataType, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP, WIDENING, widens } from '../core/types.js';
 import { MS_PER_DAY } from '../core/values.js';
-import { mismatch, WIDENING, widerType } from './coercion.js';
+import { mismatch, widerType } from './coercion.js';
 import { type Struct, valueToCell } from './evaluate/cells.js';
 import { fitsInt, fitsLong, narrowLong } from './evaluate/longs.js';
 import type { Expr } from './syntax.js';

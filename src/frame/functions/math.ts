@@ -1,8 +1,8 @@
-import { DOUBLE, INT, isIntegral, LONG, widens } from '../../core/types.js';
+import { DOUBLE, INT, isIntegral, LONG, WIDENING, widens } from '../../core/types.js';
 import { longAt } from '../../core/values.js';
 import type { NumberVector } from '../../core/vectors.js';
 import { type Call, call, describeBound, literal } from '../bound.js';
-import { asNumber, castTo, implicitCast, WIDENING } from '../coercion.js';
+import { asNumber, castTo, implicitCast } from '../coercion.js';
 import { type Compiler, strict } from '../evaluate/kernels.js';
 import { fitsInt, fitsLong, isWhole, overflow } from '../evaluate/longs.js';
 import { NumberOutput } from '../evaluate/outputs.js';

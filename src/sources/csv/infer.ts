@@ -1,8 +1,7 @@
 // Chooses each column's type and number style from the shapes that the sample showed.
 import { preview } from '../../core/errors.js';
 import { optionName } from '../../core/option-rules.js';
-import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP } from '../../core/types.js';
-import { WIDENING } from '../../core/value-survey.js';
+import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP, WIDENING } from '../../core/types.js';
 import type { ReadSettings } from '../options.js';
 import { type NumberStyle, styleOf } from '../values.js';
 import { type ColumnSurvey, hasOwnStyle, type Shape, TEXT_SHAPES } from './survey.js';
