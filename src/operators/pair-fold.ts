@@ -6,6 +6,7 @@ import { type Codec, PairCodec } from '../shuffle/codecs/pair-codec.js';
 import { copyValue } from '../shuffle/codecs/value-copy.js';
 import type { Fold } from '../shuffle/group-table.js';
 import type { Encoded } from '../shuffle/records.js';
+import { FewKeys } from './few-keys.js';
 
 export type Pair<K, V> = [key: K, value: V];
 
@@ -26,6 +27,8 @@ export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], 
   /** By group, the first key as it was written, where its bytes would bring back another spelling. */
   private spellings: K[] = [];
   private size = 0;
+  private readonly fewKeys = new FewKeys<K>();
+  private sharesKeys = false;
 
   constructor(
     private readonly operator: string,
@@ -44,7 +47,10 @@ export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], 
     return pairs.slice(from, to);
   }
 
-  keys(pairs: readonly Readonly<Pair<K, V>>[]): Encoded {
+  keys(pairs: readonly Readonly<Pair<K, V>>[], mayShare: boolean): Encoded {
+    const few = mayShare ? this.fewKeys.find(pairs) : undefined;
+    this.sharesKeys = few !== undefined;
+    if (few) return this.codec.encodeKeys(few.length, (position) => few[position]);
     return this.codec.encodeKeys(pairs.length, (row) => {
       assertPair(pairs[row], this.operator);
       return pairs[row][0];
@@ -57,7 +63,8 @@ export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], 
     if (spellings.size > 0)
       this.keepSpellings(groups, pairs.length, (row) => copyValue(spellings.get(row), this.operator));
     this.resize(size);
-    this.states.add([objectVector(pairs.map((pair) => pair[1]))], groups, pairs.length);
+    const rowGroups = this.sharesKeys ? this.fewKeys.groupsOfRows(groups, pairs.length) : groups;
+    this.states.add([objectVector(pairs.map((pair) => pair[1]))], rowGroups, pairs.length);
   }
 
   merge({ bytes, starts, ends }: Slices, count: number, groups: Int32Array, size: number): void {

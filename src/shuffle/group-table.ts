@@ -9,8 +9,9 @@ import type { Encoded, Records } from './records.js';
 export interface Fold<I, O> {
   length(batch: I): number;
   slice(batch: I, from: number, to: number): I;
-  keys(batch: I): Encoded;
-  /** Adds row i of the batch, whose keys were just taken, to group `groups[i]`. There are now `size` groups. */
+  /** A key for each row; or, if rows `mayShare` one, perhaps fewer. */
+  keys(batch: I, mayShare: boolean): Encoded;
+  /** Adds the batch whose keys were just taken: the rows of key i go to `groups[i]`. There are now `size` groups. */
   add(batch: I, groups: Int32Array, size: number): void;
   /** The same for states that `save` gave, which come later in the input than what the groups hold. */
   merge(saved: Slices, count: number, groups: Int32Array, size: number): void;
@@ -48,14 +49,14 @@ export class GroupTable<I, O> {
   }
 
   add(batch: I): void {
-    const keys = this.keysOf(batch);
+    const keys = this.keysOf(batch, true);
     this.table.intern(keys, this.hashes, keys.count, this.groups);
     this.fold.add(batch, this.groups, this.size);
   }
 
   /** A record for each row, with no attempt to combine them. The table must be empty. */
   bypass(batch: I): Records {
-    const keys = this.keysOf(batch);
+    const keys = this.keysOf(batch, false);
     const { count } = keys;
     const { groups, fold } = this;
     for (let i = 0; i < count; i++) groups[i] = i;
@@ -117,8 +118,8 @@ export class GroupTable<I, O> {
     this.fold.clear();
   }
 
-  private keysOf(batch: I): Encoded {
-    const keys = this.fold.keys(batch);
+  private keysOf(batch: I, mayShare: boolean): Encoded {
+    const keys = this.fold.keys(batch, mayShare);
     this.hashes = hashKeys(keys, keys.count, 0, atLeast(this.hashes, keys.count));
     this.groups = atLeast(this.groups, keys.count);
     return keys;
