@@ -63,14 +63,11 @@ class ClusterStager extends Stager {
     const wanted =
       this.sizing.partitions ?? Math.max(hasLoneWriters ? 1 : 2, Math.ceil(knownBytes / this.sizing.splitBytes));
     const partitions = plan.exchange.partitions ?? clamp(wanted, 1, MAX_PARTITIONS);
-    // From one task to one task, nothing needs to move.
-    if (hasLoneWriters && partitions === 1)
-      return [
-        combined(
-          0,
-          sides.map(([task]) => task.parts),
-        ),
-      ];
+    if (hasLoneWriters && partitions === 1) {
+      // From one task to one task, nothing needs to move.
+      const inputs = sides.map(([task]) => task.parts);
+      return [combined(0, inputs)];
+    }
     const shuffle = this.shuffles++;
     for (const [side, tasks] of sides.entries()) {
       this.stages.push({ tasks, writes: { shuffle, node: this.nodes.indexOf(plan), side, partitions, routing } });
