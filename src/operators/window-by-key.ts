@@ -85,7 +85,10 @@ function unshared<V, C>(combiners: Combiners<V, C>, codec?: Codec<C>): Combiners
   const copy = valueCopier(OPERATOR, codec);
   return {
     ...combiners,
-    create: (value) => copy(own(combiners.create(value), value)),
+    create(value) {
+      const state = combiners.create(value);
+      return state === (value as unknown) ? copyOf(state, OPERATOR, codec) : copy(state);
+    },
     add: (state, value) => own(combiners.add(state, value), value),
   };
 }

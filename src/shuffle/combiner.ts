@@ -96,14 +96,11 @@ export class Combiner<I, O> {
     const growth = table.bytes - before;
     this.rowsSeen += rows;
     this.rowsInTable += rows;
-    if (!this.fits()) {
+    const isFull = !this.fits();
+    if (isFull || (this.isFeeding && this.isHopeless())) {
       if (table.size > POOR_REDUCTION * this.rowsInTable) this.rowsToBypass = BYPASS_FACTOR * this.rowsSeen;
       this.rowsInTable = 0;
-      this.store.spill();
-      this.drainInto(this.output());
-    } else if (this.isFeeding && this.isHopeless()) {
-      this.rowsToBypass = BYPASS_FACTOR * this.rowsSeen;
-      this.rowsInTable = 0;
+      if (isFull) this.store.spill();
       this.drainInto(this.output());
     }
     return growth;
