@@ -3,8 +3,9 @@ import { EventEmitter } from 'node:events';
 import type { Batches, Source } from '../core/batches.js';
 import type { Context } from '../core/context.js';
 import { preview, SpillwayError } from '../core/errors.js';
+import { isWebStream } from '../core/web-streams.js';
 import { invalid, isAsyncIterable, isIterable, isPromise } from '../operators/arguments.js';
-import { batchesOf, isNodeStream, isWebStream, type RecordSource } from '../operators/iterables.js';
+import { batchesOf, isNodeStream, type RecordSource } from '../operators/iterables.js';
 
 /** The streams and iterators that a job has begun to read. */
 const consumed = new WeakSet<object>();

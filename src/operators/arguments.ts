@@ -17,6 +17,10 @@ export function assertSynchronous(functions: readonly unknown[], operator: strin
   }
 }
 
+export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+export const isPair = (record: unknown): boolean => Array.isArray(record) && record.length === 2;
+
 export const isPromise = (value: unknown): value is PromiseLike<unknown> =>
   typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function';
 

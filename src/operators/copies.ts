@@ -1,8 +1,6 @@
 import type { Codec } from '../shuffle/codecs/pair-codec.js';
 import { copyValue } from '../shuffle/codecs/value-copy.js';
-import { invalid } from './arguments.js';
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+import { invalid, isObject } from './arguments.js';
 
 /** A deep copy, made as a spill would make it. */
 export function copyOf<T>(value: T, operator: string, codec?: Codec<T>): T {

@@ -1,4 +1,5 @@
 import { atLeast } from '../core/scratch.js';
+import { isObject, isPair } from './arguments.js';
 
 /** With fewer rows than this for each key, looking keys up costs more than encoding them all. */
 const MIN_ROWS_PER_KEY = 4;
@@ -20,12 +21,11 @@ export class FewKeys<K> {
     const found = new Map<K, number>();
     for (let row = 0; row < pairs.length; row++) {
       const pair = pairs[row];
-      if (!Array.isArray(pair) || pair.length !== 2) return undefined;
+      if (!isPair(pair)) return undefined;
       let position = found.get(pair[0]);
       if (position === undefined) {
         position = found.size;
-        if ((typeof pair[0] === 'object' && pair[0] !== null) || position * MIN_ROWS_PER_KEY > pairs.length)
-          return undefined;
+        if (isObject(pair[0]) || position * MIN_ROWS_PER_KEY > pairs.length) return undefined;
         found.set(pair[0], position);
       }
       positions[row] = position;

@@ -1,10 +1,10 @@
 // Between records that come one at a time and batches.
 import type { Readable } from 'node:stream';
-import type { ReadableStream } from 'node:stream/web';
 import { Batcher, filled } from '../core/batcher.js';
 import type { Batches } from '../core/batches.js';
 import { breathe, type Context } from '../core/context.js';
 import { pumped } from '../core/inbox.js';
+import { isWebStream } from '../core/web-streams.js';
 import { isAsyncIterable } from './arguments.js';
 
 /** An array, any other iterable, an async iterable, or a Node or web stream. */
@@ -15,9 +15,6 @@ const SLOW_MS = 20;
 
 export const isNodeStream = (value: unknown): value is Readable =>
   typeof (value as Readable | undefined)?.pipe === 'function' && typeof (value as Readable).destroy === 'function';
-
-export const isWebStream = (value: unknown): value is ReadableStream =>
-  typeof (value as ReadableStream | undefined)?.getReader === 'function';
 
 export function batchesOf<T>(source: RecordSource<T>, context: Context): Batches<T[]> {
   return isAsyncIterable(source) ? asyncBatches(source, context) : syncBatches(source, context);

@@ -6,12 +6,13 @@ import { type Codec, PairCodec } from '../shuffle/codecs/pair-codec.js';
 import { copyValue } from '../shuffle/codecs/value-copy.js';
 import type { Fold } from '../shuffle/group-table.js';
 import type { Encoded } from '../shuffle/records.js';
+import { isPair } from './arguments.js';
 import { FewKeys } from './few-keys.js';
 
 export type Pair<K, V> = [key: K, value: V];
 
 export function assertPair(record: unknown, operator: string): void {
-  if (Array.isArray(record) && record.length === 2) return;
+  if (isPair(record)) return;
   throw new SpillwayError(
     'NOT_A_PAIR',
     `${operator}: expected a [key, value] pair but got ${preview(record)}; make pairs with keyBy or map`,

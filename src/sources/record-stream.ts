@@ -5,6 +5,7 @@ import type { ReadableStream } from 'node:stream/web';
 import { abortedBy } from '../core/aborted-by.js';
 import { type Context, emitWarning, zeroCounters } from '../core/context.js';
 import { Pump } from '../core/pump.js';
+import { isWebStream } from '../core/web-streams.js';
 import { startRejects } from './bad-rows.js';
 import { streamBytes } from './bytes/stored.js';
 import { TextInput } from './bytes/text.js';
@@ -27,9 +28,6 @@ export interface StreamOptions {
 export type RecordStream<T> = Readable & AsyncIterable<T>;
 
 type Produce = (context: Context) => AsyncIterable<readonly unknown[]>;
-
-const isWebStream = (input: ReadInput): input is Exclude<ReadInput, NodeInput> =>
-  typeof (input as ReadableStream | undefined)?.getReader === 'function';
 
 /** One pass over an input, into a stream. */
 export class Reading {
