@@ -14,9 +14,9 @@ const ENTRIES = {
   index: 'src/index.ts',
   functions: 'src/functions.ts',
   rxjs: 'src/rxjs.ts',
-  cli: 'src/cli.ts',
-  worker: 'src/worker.ts',
-  'cluster-task': 'src/cluster-task.ts',
+  cli: 'src/bin/cli.ts',
+  worker: 'src/bin/worker.ts',
+  'cluster-task': 'src/bin/cluster-task.ts',
 };
 const CACHE = 'node_modules/.cache/spillway';
 const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name).replaceAll('\\', '/'));
@@ -88,7 +88,7 @@ const grammars = {
 
 /** V8 compiles a function when it is first called, unless it is told to do them all now. */
 async function writeBytecode() {
-  const { BYTECODE_NAME, compileScript } = await import('../build/precompiled.js');
+  const { BYTECODE_NAME, compileScript } = await import('../build/bin/precompiled.js');
   setFlagsFromString('--no-lazy');
   const script = compileScript(pathToFileURL('dist/precompiled.cjs'));
   setFlagsFromString('--lazy');
@@ -114,7 +114,7 @@ await build({
 
 const { outputFiles } = await build({
   ...shared,
-  entryPoints: ['src/entries.ts'],
+  entryPoints: ['src/bin/entries.ts'],
   write: false,
   format: 'cjs',
   bundle: true,
@@ -132,9 +132,9 @@ const kernels = await Promise.all(
   sources.filter((path) => /^src\/kernels\/\w+\/index\.ts$/.test(path)).map(compileKernel),
 );
 const scripts = sources.filter((path) => path.endsWith('.py')).map((path) => ({ name: basename(path), path }));
-// Where src/core/assets.ts looks, in either layout.
+// Where src/base/assets.ts looks, in either layout.
 for (const { name, path } of [...kernels, ...scripts]) {
-  for (const folder of ['dist', 'build/core']) cpSync(path, join(folder, name));
+  for (const folder of ['dist', 'build/base']) cpSync(path, join(folder, name));
 }
 chmodSync('dist/cli.js', 0o755);
 

@@ -1,11 +1,11 @@
 // Spark's column functions. Where a function takes a column, a string is a column's name.
-import { Column, type ColumnOrName, exprOf, nameExpr, valueExpr } from './frame/column.js';
-import { callColumn } from './frame/library/calls.js';
-import { parseSql } from './sql/parse.js';
+import { Column, type ColumnOrName, exprOf, nameExpr, valueExpr } from './api/dataframe/column.js';
+import { callColumn } from './api/functions/calls.js';
+import { parseSql } from './query/sql/parse.js';
 
-export * from './frame/library/aggregates.js';
-export * from './frame/library/scalars.js';
-export { udaf, udf } from './frame/library/user.js';
+export * from './api/functions/aggregates.js';
+export * from './api/functions/scalars.js';
+export { udaf, udf } from './api/functions/user.js';
 
 /** The column of that name: `a`, `table.a`, `a.field` or `*`. */
 export function col(name: string): Column {

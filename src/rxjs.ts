@@ -1,16 +1,16 @@
 // Between Spillway and RxJS, whose Observables cannot be paused.
 import { defer, finalize, fromEvent, Observable, type OperatorFunction, takeUntil } from 'rxjs';
-import { resolveSettings } from './core/settings.js';
-import { Dataset } from './dataset/dataset.js';
-import { checked, type StorageOptions } from './dataset/options.js';
-import { Session } from './dataset/session.js';
-import { consume, localSource } from './dataset/sources.js';
-import { type Chunk, memoryFor, type Stage } from './dataset/stages.js';
-import { Cursor } from './dataset/streams.js';
+import { Dataset } from './api/dataset/dataset.js';
+import { checked, type StorageOptions } from './api/dataset/options.js';
+import { Session } from './api/dataset/session.js';
+import { consume, localSource } from './api/dataset/sources.js';
+import { type Chunk, memoryFor, type Stage } from './api/dataset/stages.js';
+import { Cursor } from './api/dataset/streams.js';
+import { Job } from './execution/job.js';
+import { resolveSettings } from './execution/settings.js';
 import type { RecordSource } from './operators/iterables.js';
-import { Spool } from './operators/spool.js';
+import { Spool } from './operators/records/record-queue.js';
 import { scan } from './runtime/plan.js';
-import { Job } from './shuffle/job.js';
 
 /** Waiting values live in the part of the budget that operators leave alone. */
 const SPOOL_FRACTION = 1 / 8;

@@ -1,5 +1,5 @@
-import type { Vector } from '../core/vectors.js';
-import type { Task } from '../shuffle/task.js';
+import type { Task } from '../execution/task.js';
+import type { Vector } from '../vectors/vector.js';
 import type { NumberBank } from './number-bank.js';
 
 /** The contract of every aggregate. It works on many groups at once, so that a row costs no call and no object. */

@@ -1,6 +1,6 @@
-import { LONG } from '../core/types.js';
-import { longAt, vectorOf } from '../core/values.js';
-import { objectVector, type Vector } from '../core/vectors.js';
+import { LONG } from '../types/data-type.js';
+import { longAt, vectorOf } from '../vectors/values.js';
+import { objectVector, type Vector } from '../vectors/vector.js';
 import type { Aggregator } from './aggregator.js';
 import { HyperLogLog } from './hyperloglog.js';
 import { hashValue, TEXT_SEED } from './hyperloglog-hash.js';

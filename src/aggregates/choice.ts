@@ -1,6 +1,6 @@
 // The aggregates that pick the value of one row.
-import { type DataType, INT } from '../core/types.js';
-import { numberVector, type Vector, vectorKind } from '../core/vectors.js';
+import { type DataType, INT } from '../types/data-type.js';
+import { numberVector, type Vector, vectorKind } from '../vectors/vector.js';
 import type { Aggregator, States } from './aggregator.js';
 import { numberExtreme } from './number-extreme.js';
 import { Slots } from './slots.js';

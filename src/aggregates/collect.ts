@@ -1,7 +1,7 @@
-import type { DataType } from '../core/types.js';
-import { valueAt } from '../core/values.js';
-import { type ObjectVector, objectVector, type Vector } from '../core/vectors.js';
 import { ValueEncoder } from '../shuffle/codecs/value-encoder.js';
+import type { DataType } from '../types/data-type.js';
+import { valueAt } from '../vectors/values.js';
+import { type ObjectVector, objectVector, type Vector } from '../vectors/vector.js';
 import type { Aggregator } from './aggregator.js';
 import { scripted } from './scripted.js';
 

@@ -1,5 +1,5 @@
-import { preview, SpillwayError } from '../core/errors.js';
-import { viewOf } from '../core/slices.js';
+import { preview, SpillwayError } from '../base/errors.js';
+import { viewOf } from '../base/slices.js';
 import { OWN_CLASSES } from '../shuffle/codecs/tags.js';
 import { estimateDistinct } from './hyperloglog-estimate.js';
 import { hashValue } from './hyperloglog-hash.js';

@@ -1,4 +1,4 @@
-import { discard, grown } from '../core/growth.js';
+import { discard, grown } from '../base/growth.js';
 
 /** More numbers than this do not stay in a core's cache. */
 const CACHED_NUMBERS = 32_768;

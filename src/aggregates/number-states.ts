@@ -1,5 +1,5 @@
-import { atLeast } from '../core/scratch.js';
-import { type NumberVector, numberVector, type Vector } from '../core/vectors.js';
+import { atLeast } from '../base/scratch.js';
+import { type NumberVector, numberVector, type Vector } from '../vectors/vector.js';
 import type { Aggregator, States } from './aggregator.js';
 import type { NumberBank } from './number-bank.js';
 

@@ -1,6 +1,6 @@
-import { discard, grown } from '../core/growth.js';
-import { Sizer } from '../core/size-of.js';
-import { type ObjectVector, objectVector, type Vector } from '../core/vectors.js';
+import { discard, grown } from '../base/growth.js';
+import { Sizer } from '../base/size-of.js';
+import { type ObjectVector, objectVector, type Vector } from '../vectors/vector.js';
 import type { States } from './aggregator.js';
 
 /** The three functions of Spark's `combineByKey`. Each may change its first argument and return it. */

@@ -1,6 +1,6 @@
 // The value of a given rank, counted from 0 with NaN last.
-import { viewOf } from '../core/slices.js';
-import { BLOCK_HEADER, type Chain, readBlocks } from '../shuffle/block-store.js';
+import { viewOf } from '../base/slices.js';
+import { BLOCK_HEADER, type Chain, readBlocks } from '../execution/block-store.js';
 import { writeOrderedDouble } from '../shuffle/codecs/order-encoder.js';
 
 /** Hoare's selection. It reorders `values`. */

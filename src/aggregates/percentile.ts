@@ -1,7 +1,9 @@
-import { discard, grown } from '../core/growth.js';
-import { viewOf } from '../core/slices.js';
-import { type DataType, DOUBLE } from '../core/types.js';
-import { valueAt, vectorOf } from '../core/values.js';
+import { discard, grown } from '../base/growth.js';
+import { viewOf } from '../base/slices.js';
+import { BLOCK_HEADER, BlockStore, type Chain } from '../execution/block-store.js';
+import type { Task } from '../execution/task.js';
+import { type DataType, DOUBLE } from '../types/data-type.js';
+import { valueAt, vectorOf } from '../vectors/values.js';
 import {
   type NumberVector,
   numberVector,
@@ -9,9 +11,7 @@ import {
   type TextVector,
   textVector,
   type Vector,
-} from '../core/vectors.js';
-import { BLOCK_HEADER, BlockStore, type Chain } from '../shuffle/block-store.js';
-import type { Task } from '../shuffle/task.js';
+} from '../vectors/vector.js';
 import type { Aggregator, States } from './aggregator.js';
 import { selectInMemory, selectOnDisk } from './order-statistics.js';
 

@@ -1,4 +1,4 @@
-import type { ObjectVector, Vector } from '../core/vectors.js';
+import type { ObjectVector, Vector } from '../vectors/vector.js';
 import type { Aggregator, States } from './aggregator.js';
 import { type Combiners, ObjectStates } from './object-states.js';
 

@@ -1,6 +1,7 @@
-import { discard, grown } from '../core/growth.js';
-import { Sizer } from '../core/size-of.js';
-import { compareBytes, copyBytes, viewOf } from '../core/slices.js';
+import { discard, grown } from '../base/growth.js';
+import { Sizer } from '../base/size-of.js';
+import { compareBytes, copyBytes, viewOf } from '../base/slices.js';
+import { OrderEncoder } from '../shuffle/codecs/order-encoder.js';
 import {
   type NumberVector,
   numberVector,
@@ -9,8 +10,7 @@ import {
   type TextVector,
   textVector,
   type Vector,
-} from '../core/vectors.js';
-import { OrderEncoder } from '../shuffle/codecs/order-encoder.js';
+} from '../vectors/vector.js';
 
 /** One value for each group, null at first, copied out of the rows of a source vector. */
 export abstract class Slots<V extends Vector = Vector> {

@@ -1,8 +1,8 @@
 // A sum is kept as a double and the rounding errors made so far. That is exact for longs, and for doubles it makes
 // the result all but independent of how the rows were split up.
-import { SpillwayError } from '../core/errors.js';
-import { type DataType, isIntegral } from '../core/types.js';
-import type { NumberVector } from '../core/vectors.js';
+import { SpillwayError } from '../base/errors.js';
+import { type DataType, isIntegral } from '../types/data-type.js';
+import type { NumberVector } from '../vectors/vector.js';
 import type { Aggregator } from './aggregator.js';
 import { numberAggregator } from './number-states.js';
 

@@ -1,4 +1,4 @@
-import { preview, SpillwayError } from '../core/errors.js';
+import { preview, SpillwayError } from '../base/errors.js';
 import type { Flag, OptionFlag } from './declarations.js';
 
 export const wrongCall = (message: string): SpillwayError => new SpillwayError('INVALID_ARGUMENT', message);

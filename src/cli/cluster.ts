@@ -1,7 +1,7 @@
 // The branch of delivery that --master takes.
 import { fileURLToPath } from 'node:url';
-import type { Batches } from '../core/batches.js';
-import { preview, SpillwayError } from '../core/errors.js';
+import type { Batches } from '../base/batches.js';
+import { preview, SpillwayError } from '../base/errors.js';
 import { type ClusterJob, runOnSpark } from '../runtime/spark/run.js';
 import { type Call, wrongCall } from './call.js';
 import type { Result } from './deliver.js';

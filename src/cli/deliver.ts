@@ -1,11 +1,11 @@
 // The one way by which a result leaves the command line.
 import { fstatSync, statSync } from 'node:fs';
-import type { Batches } from '../core/batches.js';
-import type { Settings } from '../core/settings.js';
+import type { Batches } from '../base/batches.js';
+import type { Settings } from '../execution/settings.js';
 import type { Recipe } from '../runtime/messages.js';
 import type { Plan } from '../runtime/plan.js';
 import { runBytes } from '../runtime/run.js';
-import { writeBytes } from '../sinks/output.js';
+import { writeBytes } from '../storage/output.js';
 import type { Call } from './call.js';
 import type { Monitor } from './monitor.js';
 import { isTerminal, type Target } from './output.js';

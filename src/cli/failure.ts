@@ -1,7 +1,7 @@
 // What is said of an error, and the exit code that goes with it.
 import { inspect } from 'node:util';
-import type { ErrorCode } from '../core/errors.js';
-import { escapeControls } from '../sinks/terminal.js';
+import type { ErrorCode } from '../base/errors.js';
+import { escapeControls } from '../sinks/table/terminal.js';
 
 const WRONG_CALLS: readonly ErrorCode[] = [
   'INVALID_ARGUMENT',

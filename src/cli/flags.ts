@@ -1,5 +1,5 @@
 // The flags that every verb with a job takes.
-import type { SpillwayOptions } from '../core/settings.js';
+import type { SpillwayOptions } from '../execution/settings.js';
 import type { WriteOptions } from '../sinks/options.js';
 import type { ReadOptions } from '../sources/options.js';
 import type { Flag, FlagGroup, OptionFlag, Verb } from './declarations.js';

@@ -1,5 +1,5 @@
 // Help for a terminal, which opens with examples.
-import { usesColor } from '../sinks/terminal.js';
+import { usesColor } from '../sinks/table/terminal.js';
 import type { Call } from './call.js';
 import { type Flag, flagSummary, flagSyntax, usageOf, type Verb } from './declarations.js';
 import { painter } from './display/paint.js';

@@ -1,14 +1,15 @@
 // The job that a user's module builds, here or on another thread or machine.
-import type { Batches, Encoder } from '../core/batches.js';
-import { SpillwayError } from '../core/errors.js';
-import type { SpillwayOptions } from '../core/settings.js';
-import { Dataset } from '../dataset/dataset.js';
-import { DataFrame } from '../frame/dataframe.js';
-import type { FrameReadOptions } from '../frame/reader.js';
-import type { Output } from '../frame/recipe.js';
+
+import { DataFrame } from '../api/dataframe/dataframe.js';
+import type { FrameReadOptions } from '../api/dataframe/reader.js';
+import { Dataset } from '../api/dataset/dataset.js';
+import type { Spillway } from '../api/spillway.js';
+import type { Batches, Encoder } from '../base/batches.js';
+import { SpillwayError } from '../base/errors.js';
+import type { SpillwayOptions } from '../execution/settings.js';
+import type { Output } from '../query/planner/recipe.js';
 import { gather, type Plan, pipe } from '../runtime/plan.js';
 import { recordEncoder } from '../sinks/encoders.js';
-import type { Spillway } from '../spillway.js';
 import { importJob } from './import-job.js';
 import { PresetSpillway } from './preset-spillway.js';
 

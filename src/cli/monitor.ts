@@ -1,6 +1,6 @@
 // What a command says on standard error while its jobs run, and how signals stop them.
-import { addCounters, type Context, zeroCounters } from '../core/context.js';
-import type { JobOptions, Progress } from '../core/settings.js';
+import { addCounters, type Context, zeroCounters } from '../base/context.js';
+import type { JobOptions, Progress } from '../execution/settings.js';
 import type { Call } from './call.js';
 import { counted } from './display/figures.js';
 import { ProgressBar } from './display/progress.js';

@@ -1,7 +1,8 @@
 // Where a result goes and in what form, from the flags.
-import { STRING } from '../core/types.js';
+
 import { columnEncoder } from '../sinks/encoders.js';
 import { formatOf, type WriteFormat, type WriteOptions } from '../sinks/options.js';
+import { STRING } from '../types/data-type.js';
 import { type Call, wrongCall } from './call.js';
 import { isOurs } from './failure.js';
 import { COLUMNS_FLAG, WRITE_FLAGS } from './flags.js';

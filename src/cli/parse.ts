@@ -1,8 +1,8 @@
 // From the words of a command line to a verb and its call.
 import { createRequire } from 'node:module';
 import type * as Commander from 'commander';
-import { preview } from '../core/errors.js';
-import { didYouMean } from '../core/suggest.js';
+import { preview } from '../base/errors.js';
+import { didYouMean } from '../base/suggest.js';
 import { Call, wrongCall } from './call.js';
 import { type Flag, spellings, usageOf, type Verb } from './declarations.js';
 import { flagsOf } from './flags.js';

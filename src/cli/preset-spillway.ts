@@ -1,7 +1,7 @@
-import type { SpillwayOptions } from '../core/settings.js';
-import type { DataFrame } from '../frame/dataframe.js';
-import type { DataFrameReader, FrameReadOptions } from '../frame/reader.js';
-import { Spillway, type SqlOptions } from '../spillway.js';
+import type { DataFrame } from '../api/dataframe/dataframe.js';
+import type { DataFrameReader, FrameReadOptions } from '../api/dataframe/reader.js';
+import { Spillway, type SqlOptions } from '../api/spillway.js';
+import type { SpillwayOptions } from '../execution/settings.js';
 
 /** A Spillway whose readers start from the input flags. */
 export class PresetSpillway extends Spillway {

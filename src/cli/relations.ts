@@ -1,9 +1,10 @@
 // Steps that several verbs build their queries from.
-import { NULL, STRING } from '../core/types.js';
-import { findName, type Scope, sameName, scopeOf } from '../frame/analyze/scope.js';
-import { literalOf } from '../frame/js-values.js';
-import { aliasOf, allExprs, type Expr, type Relation } from '../frame/syntax.js';
+
+import { findName, type Scope, sameName, scopeOf } from '../query/analyzer/scope.js';
+import { aliasOf, allExprs, type Expr, type Relation } from '../query/ast/syntax.js';
 import type { TableLayout } from '../sources/table.js';
+import { NULL, STRING } from '../types/data-type.js';
+import { literalOf } from '../types/js-values.js';
 
 export const nameOf = (...parts: string[]): Expr => ({ kind: 'name', parts });
 export const namesIn = ({ columns }: Scope): string[] => columns.map(({ name }) => name);

@@ -1,12 +1,12 @@
 // Writes running totals, of which each set takes the place of the one before.
 import { statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import type { Batches } from '../core/batches.js';
-import type { ColumnBatch } from '../core/vectors.js';
-import type { Relation } from '../frame/syntax.js';
+import type { Batches } from '../base/batches.js';
+import type { Relation } from '../query/ast/syntax.js';
 import type { Plan } from '../runtime/plan.js';
 import { run } from '../runtime/run.js';
 import { columnEncoder } from '../sinks/encoders.js';
+import type { ColumnBatch } from '../vectors/vector.js';
 import { send } from './deliver.js';
 import { isTerminal } from './output.js';
 import type { EncoderMaker, Workspace } from './workspace.js';

@@ -1,15 +1,15 @@
 // What every verb with a job starts from.
 import { isatty } from 'node:tty';
-import type { Encoder } from '../core/batches.js';
-import type { Field } from '../core/types.js';
-import type { ColumnBatch } from '../core/vectors.js';
-import { DataFrame } from '../frame/dataframe.js';
-import { type FrameReadOptions, fileRelation } from '../frame/reader.js';
-import type { Relation } from '../frame/syntax.js';
+import { DataFrame } from '../api/dataframe/dataframe.js';
+import { type FrameReadOptions, fileRelation } from '../api/dataframe/reader.js';
+import type { Spillway } from '../api/spillway.js';
+import type { Encoder } from '../base/batches.js';
+import type { Relation } from '../query/ast/syntax.js';
 import type { Plan } from '../runtime/plan.js';
 import { run } from '../runtime/run.js';
 import type { WriteOptions } from '../sinks/options.js';
-import type { Spillway } from '../spillway.js';
+import type { Field } from '../types/data-type.js';
+import type { ColumnBatch } from '../vectors/vector.js';
 import { type Call, wrongCall } from './call.js';
 import type { Action } from './declarations.js';
 import { deliver, type Outlet, send } from './deliver.js';

@@ -1,5 +1,5 @@
 // Checks what users pass to operators, and what their functions return.
-import { preview, SpillwayError } from '../core/errors.js';
+import { preview, SpillwayError } from '../base/errors.js';
 
 export function invalid(operator: string, problem: string): SpillwayError {
   return new SpillwayError('INVALID_ARGUMENT', `${operator}: ${problem}`);

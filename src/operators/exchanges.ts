@@ -1,7 +1,7 @@
 // Exchanges made from other exchanges.
-import type { Batches } from '../core/batches.js';
+import type { Batches } from '../base/batches.js';
+import type { Task } from '../execution/task.js';
 import type { Exchange } from '../shuffle/exchange.js';
-import type { Task } from '../shuffle/task.js';
 
 async function* converted<A, B>(batches: Batches<A>, convert: (batch: A) => B): Batches<B> {
   for await (const batch of batches) yield convert(batch);

@@ -1,10 +1,10 @@
 // Between records that come one at a time and batches.
 import type { Readable } from 'node:stream';
-import { Batcher, filled } from '../core/batcher.js';
-import type { Batches } from '../core/batches.js';
-import { breathe, type Context } from '../core/context.js';
-import { pumped } from '../core/inbox.js';
-import { isWebStream } from '../core/web-streams.js';
+import { Batcher, filled } from '../base/batcher.js';
+import type { Batches } from '../base/batches.js';
+import { breathe, type Context } from '../base/context.js';
+import { pumped } from '../base/inbox.js';
+import { isWebStream } from '../base/web-streams.js';
 import { isAsyncIterable } from './arguments.js';
 
 /** An array, any other iterable, an async iterable, or a Node or web stream. */

@@ -1,8 +1,8 @@
-import type { Batches } from '../core/batches.js';
-import { BlockStore } from '../shuffle/block-store.js';
+import type { Batches } from '../base/batches.js';
+import { BlockStore } from '../execution/block-store.js';
+import type { Task } from '../execution/task.js';
 import type { Parcel } from '../shuffle/exchange.js';
-import type { Task } from '../shuffle/task.js';
-import { nodesOf, openParts, type Part } from './parts.js';
+import { nodesOf, openParts, type Part } from './partitions.js';
 import type { Plan } from './plan.js';
 
 /** A task that feeds some partitions of one side into the exchange at `node`. */

@@ -1,10 +1,10 @@
 // What passes between a job's first thread and its workers.
-import type { Counters } from '../core/context.js';
-import { type ErrorCode, preview, SpillwayError } from '../core/errors.js';
-import type { Settings } from '../core/settings.js';
+import type { Counters } from '../base/context.js';
+import { type ErrorCode, preview, SpillwayError } from '../base/errors.js';
+import type { Settings } from '../execution/settings.js';
 import type { Parcel } from '../shuffle/exchange.js';
 import type { WriteOrder } from './executor.js';
-import type { Part } from './parts.js';
+import type { Part } from './partitions.js';
 import type { Plan } from './plan.js';
 
 /** Plain data from which a plan can be built again elsewhere, since functions cannot travel. */

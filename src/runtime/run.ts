@@ -1,12 +1,12 @@
-import { abortable, type Batches } from '../core/batches.js';
-import type { Settings } from '../core/settings.js';
-import { Job } from '../shuffle/job.js';
+import { abortable, type Batches } from '../base/batches.js';
+import { Job } from '../execution/job.js';
+import type { Settings } from '../execution/settings.js';
 import type { Recipe } from './messages.js';
-import { openParts, surveySources } from './parts.js';
+import { openParts, surveySources } from './partitions.js';
 import type { Plan } from './plan.js';
-import { ThreadCrew } from './threads/crew.js';
 import { inOrder } from './threads/in-order.js';
 import { LocalStager } from './threads/local-stager.js';
+import { ThreadCrew } from './threads/worker-pool.js';
 
 /** Below this, starting a thread takes longer than it saves. */
 const MIN_PARALLEL_BYTES = 8 * 2 ** 20;

@@ -1,4 +1,4 @@
-import { nodesOf, type Part, surveySources, totalBytes } from './parts.js';
+import { nodesOf, type Part, surveySources, totalBytes } from './partitions.js';
 import type { Plan } from './plan.js';
 
 export type ExchangePlan = Plan & { kind: 'exchange' };

@@ -1,7 +1,7 @@
-import type { Batches } from '../core/batches.js';
-import type { BlockStore, Chain } from './block-store.js';
-import type { Lease } from './budget.js';
-import type { Task } from './task.js';
+import type { Batches } from '../base/batches.js';
+import type { BlockStore, Chain } from '../execution/block-store.js';
+import type { Lease } from '../execution/budget.js';
+import type { Task } from '../execution/task.js';
 
 /** A piece of one task's shuffle output. */
 export interface Parcel {

@@ -1,4 +1,4 @@
-import type { Slices } from '../core/slices.js';
+import type { Slices } from '../base/slices.js';
 import { stage, withScratch } from './kernel.js';
 
 /** Writes a 32-bit hash of each of the first `count` keys to `hashes`. Each seed gives an unrelated function. */

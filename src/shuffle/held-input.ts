@@ -1,8 +1,8 @@
-import type { Batches } from '../core/batches.js';
-import { BlockStore, type Chain } from './block-store.js';
+import type { Batches } from '../base/batches.js';
+import { BlockStore, type Chain } from '../execution/block-store.js';
+import type { Task } from '../execution/task.js';
 import { Partitioner } from './partitioner.js';
-import { type Records, readRecords } from './records.js';
-import type { Task } from './task.js';
+import { type Records, readRecords } from './record-batch.js';
 
 /** An input that is read ahead into memory, to learn whether it is small, and can then be read from its start. */
 export class HeldInput {

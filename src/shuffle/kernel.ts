@@ -1,7 +1,7 @@
 // The JS side of src/kernels/shuffle, where each function is described. A kernel cannot see JS arrays, so a batch is
 // copied in; that takes a nanosecond or two a row, and the loops are then several times quicker than in JS.
-import { type Kernel as AnyKernel, type KernelExports, KernelPool } from '../core/kernels.js';
-import { copyBytes, type Slices, viewOf } from '../core/slices.js';
+import { type Kernel as AnyKernel, type KernelExports, KernelPool } from '../base/kernels.js';
+import { copyBytes, type Slices, viewOf } from '../base/slices.js';
 
 type Lists = [starts: number, ends: number];
 

@@ -1,6 +1,6 @@
-import type { Slices } from '../core/slices.js';
+import type { Slices } from '../base/slices.js';
 import { type Kernel, kernelPool, SLACK, stage, stageInts } from './kernel.js';
-import type { Encoded } from './records.js';
+import type { Encoded } from './record-batch.js';
 
 /** An entry's header, up to four 8-byte slots, and what the slots left behind when they last moved. */
 export const BYTES_PER_KEY = 48;

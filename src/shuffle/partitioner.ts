@@ -1,9 +1,9 @@
-import { discard } from '../core/growth.js';
-import { atLeast } from '../core/scratch.js';
-import { BLOCK_HEADER, type BlockStore, type Chain } from './block-store.js';
+import { discard } from '../base/growth.js';
+import { atLeast } from '../base/scratch.js';
+import { BLOCK_HEADER, type BlockStore, type Chain } from '../execution/block-store.js';
 import { hashKeys } from './hash.js';
 import { kernelPool, SLACK, stage, stageInts } from './kernel.js';
-import { emptySlices, LONG_HEADER, LONG_MARK, type Records } from './records.js';
+import { emptySlices, LONG_HEADER, LONG_MARK, type Records } from './record-batch.js';
 
 const MIN_BLOCK = 1024;
 const MAX_BLOCK = 128 * 1024;

@@ -1,10 +1,10 @@
-import type { Batches } from '../core/batches.js';
-import { breathe } from '../core/context.js';
-import { BlockStore, type Chain } from './block-store.js';
+import type { Batches } from '../base/batches.js';
+import { breathe } from '../base/context.js';
+import { BlockStore, type Chain } from '../execution/block-store.js';
+import type { Task } from '../execution/task.js';
 import { chainsOf, type Exchange, type Outlet, type Parcel, parcelsOf } from './exchange.js';
 import { Partitioner } from './partitioner.js';
-import { encodeRecords, type RecordEncoder, type Records, readRecords } from './records.js';
-import type { Task } from './task.js';
+import { encodeRecords, type RecordEncoder, type Records, readRecords } from './record-batch.js';
 
 export interface Partitioning<I, O> {
   readonly partitions: number;

@@ -1,9 +1,9 @@
-import { discard, grown } from '../core/growth.js';
-import { atLeast } from '../core/scratch.js';
-import { copyBytes, viewOf } from '../core/slices.js';
-import { bytesOf, type Chain, recordsOf } from './block-store.js';
+import { discard, grown } from '../base/growth.js';
+import { atLeast } from '../base/scratch.js';
+import { copyBytes, viewOf } from '../base/slices.js';
+import { bytesOf, type Chain, recordsOf } from '../execution/block-store.js';
 import { BYTES_PER_KEY, KeyTable } from './key-table.js';
-import { readRecords } from './records.js';
+import { readRecords } from './record-batch.js';
 import type { Sides } from './scatter.js';
 
 /** The memory that a table of these chains may need. */

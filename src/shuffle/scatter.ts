@@ -1,13 +1,13 @@
 // The writing half of the exchanges that combine nothing, and the splitting of what they read.
-import type { Batches } from '../core/batches.js';
-import { breathe } from '../core/context.js';
-import { BlockStore, type Chain } from './block-store.js';
-import type { Lease } from './budget.js';
+import type { Batches } from '../base/batches.js';
+import { breathe } from '../base/context.js';
+import { BlockStore, type Chain } from '../execution/block-store.js';
+import type { Lease } from '../execution/budget.js';
+import type { Task } from '../execution/task.js';
 import { type Outlet, type Parcel, parcelsOf } from './exchange.js';
 import { KeyTable } from './key-table.js';
 import { clamp, fanOut, Partitioner } from './partitioner.js';
-import { type Records, readRecords } from './records.js';
-import type { Task } from './task.js';
+import { type Records, readRecords } from './record-batch.js';
 
 /** The chains of each side of an exchange, for some of its keys. */
 export type Sides = readonly (readonly Chain[])[];

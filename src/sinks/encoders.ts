@@ -1,17 +1,17 @@
 // Chooses how batches become bytes.
-import type { Batches, Encoder } from '../core/batches.js';
-import type { Context } from '../core/context.js';
-import { SpillwayError } from '../core/errors.js';
-import { jsonText, plainText } from '../core/json.js';
-import { uniqueNames } from '../core/names.js';
-import { optionName } from '../core/option-rules.js';
-import { type DataType, type Field, isNumeric } from '../core/types.js';
-import type { ColumnBatch } from '../core/vectors.js';
-import { CsvStyle } from './csv-style.js';
+import type { Batches, Encoder } from '../base/batches.js';
+import type { Context } from '../base/context.js';
+import { SpillwayError } from '../base/errors.js';
+import { uniqueNames } from '../base/names.js';
+import { optionName } from '../base/option-rules.js';
+import { type DataType, type Field, isNumeric } from '../types/data-type.js';
+import { jsonText, plainText } from '../types/json-text.js';
+import type { ColumnBatch } from '../vectors/vector.js';
+import { CsvStyle } from './csv/style.js';
 import { resolveWriteOptions, type WriteFormat, type WriteOptions } from './options.js';
 import { RecordShape } from './records.js';
 import { type CellPlan, encodeRows, type RowPlan } from './row-encoder.js';
-import { markdownHeader, markdownRow, type TextBatch, type TextColumn, terminalTable } from './table.js';
+import { markdownHeader, markdownRow, type TextBatch, type TextColumn, terminalTable } from './table/table.js';
 import { cellText } from './text-forms.js';
 
 const utf8 = new TextEncoder();
@@ -134,7 +134,7 @@ export async function columnEncoder(
         encode: rows(jsonPlan(fields, ['', options.lineSep ?? '\n'], options)),
       };
     case 'parquet':
-      return (await import('./parquet.js')).parquetColumnEncoder(fields);
+      return (await import('./parquet/writer.js')).parquetColumnEncoder(fields);
     case 'json':
       return jsonArray(rows(jsonPlan(fields, [',\n', ''], options)));
     case 'table':
@@ -245,7 +245,7 @@ export async function recordEncoder(
     case 'jsonl':
       return lines((record) => json(record) + lineSep);
     case 'parquet':
-      return (await import('./parquet.js')).parquetRecordEncoder(columns);
+      return (await import('./parquet/writer.js')).parquetRecordEncoder(columns);
     case 'json':
       return jsonArray(lines((record) => `,\n${json(record)}`).encode);
     case 'table':

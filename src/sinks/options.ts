@@ -1,7 +1,7 @@
 import { Writable } from 'node:stream';
 import type { WritableStream } from 'node:stream/web';
 import { fileURLToPath } from 'node:url';
-import { preview, SpillwayError } from '../core/errors.js';
+import { preview, SpillwayError } from '../base/errors.js';
 import {
   checkOptions,
   DELIMITER,
@@ -14,7 +14,7 @@ import {
   SWITCH,
   TEXT,
   wholeNumber,
-} from '../core/option-rules.js';
+} from '../base/option-rules.js';
 
 export type WriteFormat = 'csv' | 'tsv' | 'jsonl' | 'json' | 'parquet' | 'table' | 'markdown' | 'excel-csv';
 

@@ -1,5 +1,5 @@
 // Records of any shape as rows of cells.
-import { preview, SpillwayError } from '../core/errors.js';
+import { preview, SpillwayError } from '../base/errors.js';
 
 export const isKeyed = (record: unknown): record is Record<string, unknown> =>
   typeof record === 'object' && record !== null && Object.prototype.toString.call(record) === '[object Object]';

@@ -1,10 +1,11 @@
 // Values as JS strings, for the paths on which a string for each is affordable.
-import { compilePattern } from '../core/dates.js';
-import { formatDate, formatDouble, formatTimestamp } from '../core/format.js';
-import { jsonText } from '../core/json.js';
-import type { DataType } from '../core/types.js';
-import { MS_PER_DAY, valueAt } from '../core/values.js';
-import type { Vector } from '../core/vectors.js';
+
+import type { DataType } from '../types/data-type.js';
+import { compilePattern } from '../types/date-patterns.js';
+import { jsonText } from '../types/json-text.js';
+import { formatDate, formatDouble, formatTimestamp } from '../types/text-forms.js';
+import { MS_PER_DAY, valueAt } from '../vectors/values.js';
+import type { Vector } from '../vectors/vector.js';
 import type { WriteOptions } from './options.js';
 
 export type CellText = (vector: Vector, row: number) => string;

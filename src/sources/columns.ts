@@ -1,8 +1,8 @@
 // Finding columns by name, within a file and across files.
-import type { Context } from '../core/context.js';
-import { SpillwayError } from '../core/errors.js';
-import { optionName } from '../core/option-rules.js';
-import { didYouMean } from '../core/suggest.js';
+import type { Context } from '../base/context.js';
+import { SpillwayError } from '../base/errors.js';
+import { optionName } from '../base/option-rules.js';
+import { didYouMean } from '../base/suggest.js';
 import { plural } from './bad-rows.js';
 
 const folded = (name: string): string => name.normalize().toLowerCase();

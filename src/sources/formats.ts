@@ -1,4 +1,4 @@
-import { isParquet, type TextInput } from './bytes/text.js';
+import { isParquet, type TextInput } from '../storage/text-input.js';
 import type { ReadFormat } from './options.js';
 
 export type Family = 'csv' | 'json' | 'parquet';

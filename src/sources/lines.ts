@@ -1,5 +1,5 @@
-import { BATCH_ROWS } from '../core/batches.js';
-import type { Slices } from '../core/slices.js';
+import { BATCH_ROWS } from '../base/batches.js';
+import type { Slices } from '../base/slices.js';
 import { kernels } from './kernel.js';
 import { type Passage, recordTooLong, TextWindow } from './window.js';
 

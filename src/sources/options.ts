@@ -1,5 +1,5 @@
-import { SpillwayError } from '../core/errors.js';
-import { LIMITS } from '../core/limits.js';
+import { SpillwayError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
 import {
   checkOptions,
   DELIMITER,
@@ -12,9 +12,9 @@ import {
   SWITCH,
   TEXT,
   wholeNumber,
-} from '../core/option-rules.js';
-import { parseSize, type Size } from '../core/sizes.js';
-import type { Field } from '../core/types.js';
+} from '../base/option-rules.js';
+import { parseSize, type Size } from '../base/sizes.js';
+import type { Field } from '../types/data-type.js';
 
 export type ReadFormat = 'csv' | 'tsv' | 'jsonl' | 'json' | 'parquet';
 

@@ -1,11 +1,11 @@
 // Sources of records, for Datasets.
-import type { Source } from '../core/batches.js';
-import type { Context } from '../core/context.js';
+import type { Source } from '../base/batches.js';
+import type { Context } from '../base/context.js';
+import { alreadyRead, checkPaths, isOneShot, listInputs, type Paths, totalSize } from '../storage/inputs.js';
+import { TextInput } from '../storage/text-input.js';
 import { startRejects } from './bad-rows.js';
-import { TextInput } from './bytes/text.js';
 import { isNative } from './csv/dialect.js';
 import { type CsvOptions, CsvRecordReader, type CsvRecords, resolveCsvOptions } from './csv/records.js';
-import { alreadyRead, checkPaths, isOneShot, listInputs, type Paths, totalSize } from './inputs.js';
 import { scanLines } from './lines.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions } from './options.js';
 import { cutInputs, linePassage, type TextSplit } from './splits.js';

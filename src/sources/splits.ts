@@ -1,10 +1,10 @@
 // Cutting text files into ranges. A split's reader owns the records that start in its range.
-import type { Context } from '../core/context.js';
-import { detectEncoding } from './bytes/encodings.js';
-import { isGzip } from './bytes/gunzip.js';
-import { visitRange } from './bytes/stored.js';
-import { TextInput } from './bytes/text.js';
-import type { Input } from './inputs.js';
+import type { Context } from '../base/context.js';
+import { visitRange } from '../storage/byte-source.js';
+import { detectEncoding } from '../storage/encodings.js';
+import { isGzip } from '../storage/gunzip.js';
+import type { Input } from '../storage/inputs.js';
+import { TextInput } from '../storage/text-input.js';
 import type { ReadSettings } from './options.js';
 import { CR, isBreak, LF, linesBeforeOffset, type Passage } from './window.js';
 

@@ -1,16 +1,16 @@
 // Files of any format as one typed table, for DataFrames.
 import { resolve } from 'node:path';
-import type { Source } from '../core/batches.js';
-import type { Context } from '../core/context.js';
-import { SpillwayError } from '../core/errors.js';
-import type { Field } from '../core/types.js';
-import type { ColumnBatch } from '../core/vectors.js';
+import type { Source } from '../base/batches.js';
+import type { Context } from '../base/context.js';
+import { SpillwayError } from '../base/errors.js';
+import { type Input, listInputs } from '../storage/inputs.js';
+import { TextInput } from '../storage/text-input.js';
+import type { Field } from '../types/data-type.js';
+import type { ColumnBatch } from '../vectors/vector.js';
 import { startRejects } from './bad-rows.js';
-import { TextInput } from './bytes/text.js';
 import { NameIndex } from './columns.js';
 import { type CsvTable, csvSource, openCsv } from './csv/table.js';
 import { detectFamily, type Family, familyOf } from './formats.js';
-import { type Input, listInputs } from './inputs.js';
 import { type JsonTable, jsonSource, openJson } from './json/table.js';
 import {
   DIALECT_OPTIONS,

@@ -1,9 +1,10 @@
 // Reads a value from text in any accepted spelling. The kernel reads the common ones; these are the full rules.
-import { compilePattern, parseDate, parseTimestamp } from '../core/dates.js';
-import { preview } from '../core/errors.js';
-import { optionName } from '../core/option-rules.js';
-import { type DataType, widens } from '../core/types.js';
-import { MS_PER_DAY } from '../core/values.js';
+
+import { preview } from '../base/errors.js';
+import { optionName } from '../base/option-rules.js';
+import { type DataType, widens } from '../types/data-type.js';
+import { compilePattern, parseDate, parseTimestamp } from '../types/date-patterns.js';
+import { MS_PER_DAY } from '../vectors/values.js';
 import type { Fault } from './bad-rows.js';
 import type { ReadSettings } from './options.js';
 

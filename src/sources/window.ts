@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { SpillwayError } from '../core/errors.js';
-import { optionName } from '../core/option-rules.js';
-import { formatSize } from '../core/sizes.js';
-import { notDecodable } from './bytes/encodings.js';
-import { visitRange } from './bytes/stored.js';
-import type { Input } from './inputs.js';
+import { SpillwayError } from '../base/errors.js';
+import { optionName } from '../base/option-rules.js';
+import { formatSize } from '../base/sizes.js';
+import { visitRange } from '../storage/byte-source.js';
+import { notDecodable } from '../storage/encodings.js';
+import type { Input } from '../storage/inputs.js';
 import { type Kernel, kernels } from './kernel.js';
 
 export const LF = 10;

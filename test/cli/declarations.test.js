@@ -1,10 +1,10 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { optionName } from '#src/base/option-rules.js';
 import { COLUMNS_FLAG, flagsOf, READ_FLAGS, TYPE_FLAGS, WRITE_FLAGS } from '#src/cli/flags.js';
 import { referencePage } from '#src/cli/reference.js';
 import { VERBS } from '#src/cli/verbs.js';
-import { optionName } from '#src/core/option-rules.js';
 import { folderWith, ROOT, shell } from '../support/cli.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');

@@ -1,14 +1,14 @@
 // Random values through the codecs, and damaged bytes through their decoders.
 import assert from 'node:assert/strict';
 import { HyperLogLog } from '#src/aggregates/hyperloglog.js';
-import { SpillwayError } from '#src/core/errors.js';
-import { DOUBLE, LONG, STRING } from '#src/core/types.js';
-import { valueAt, vectorOf } from '#src/core/values.js';
+import { SpillwayError } from '#src/base/errors.js';
 import { OrderEncoder } from '#src/shuffle/codecs/order-encoder.js';
 import { RowDecoder } from '#src/shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '#src/shuffle/codecs/row-encoder.js';
 import { decodeValue } from '#src/shuffle/codecs/value-decoder.js';
 import { ValueEncoder } from '#src/shuffle/codecs/value-encoder.js';
+import { DOUBLE, LONG, STRING } from '#src/types/data-type.js';
+import { valueAt, vectorOf } from '#src/vectors/values.js';
 import { seeded } from '../support/random.js';
 
 const NUMBERS = [

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { SpillwayError } from '#src/core/errors.js';
+import { SpillwayError } from '#src/base/errors.js';
 import { scanCsv } from '#src/sources/csv/read.js';
 import { textReader, typedReader } from '#src/sources/csv/readers.js';
 import { resolveReadOptions } from '#src/sources/options.js';

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
 import { collectList } from '#src/aggregates/collect.js';
-import { INT, STRING } from '#src/core/types.js';
-import { vectorOf } from '#src/core/values.js';
 import { aggregateColumns } from '#src/operators/columns/aggregate.js';
 import { joinColumns } from '#src/operators/columns/join.js';
 import { shuffle } from '#src/runtime/plan.js';
 import { RowEncoder } from '#src/shuffle/codecs/row-encoder.js';
 import { hashKeys } from '#src/shuffle/hash.js';
+import { INT, STRING } from '#src/types/data-type.js';
+import { vectorOf } from '#src/vectors/values.js';
 import { MODES, rowsPlan, runPlan } from '../support/engine.js';
 import { seeded } from '../support/random.js';
 

@@ -2,10 +2,10 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import t from 'tap';
-import { formatDate, formatDouble, formatTimestamp } from '#src/core/format.js';
-import { numberVector, textVector } from '#src/core/vectors.js';
 import { columnEncoder, recordEncoder } from '#src/sinks/encoders.js';
 import { formatOf } from '#src/sinks/options.js';
+import { formatDate, formatDouble, formatTimestamp } from '#src/types/text-forms.js';
+import { numberVector, textVector } from '#src/vectors/vector.js';
 import { encodeTable, fieldsOf, readTable, saver, testContext } from '../support/tables.js';
 
 const save = saver(t);

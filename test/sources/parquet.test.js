@@ -3,8 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { columnEncoder } from '#src/sinks/encoders.js';
-import { writeBytes } from '#src/sinks/output.js';
 import { openTable, tableSource } from '#src/sources/table.js';
+import { writeBytes } from '#src/storage/output.js';
 import { encodeTable, fieldsOf, readTable, saver, testContext } from '../support/tables.js';
 
 const save = saver(t);

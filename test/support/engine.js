@@ -1,11 +1,12 @@
 // Runs column operators on rows of JS values, below the front ends.
-import { resolveSettings } from '#src/core/settings.js';
-import { valueAt, vectorOf } from '#src/core/values.js';
+
+import { Job } from '#src/execution/job.js';
+import { resolveSettings } from '#src/execution/settings.js';
 import { LocalExecutor } from '#src/runtime/executor.js';
-import { openParts } from '#src/runtime/parts.js';
+import { openParts } from '#src/runtime/partitions.js';
 import { scan } from '#src/runtime/plan.js';
 import { LocalStager } from '#src/runtime/threads/local-stager.js';
-import { Job } from '#src/shuffle/job.js';
+import { valueAt, vectorOf } from '#src/vectors/values.js';
 
 /** A plan of `rows` in batches of `chunk`, cut into several splits. */
 export function rowsPlan(rows, types, chunk = 500) {

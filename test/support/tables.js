@@ -1,10 +1,10 @@
 // Reading and writing tables through the internals, as the front ends do.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { zeroCounters } from '#src/core/context.js';
-import { valueAt, vectorOf } from '#src/core/values.js';
+import { zeroCounters } from '#src/base/context.js';
 import { columnEncoder } from '#src/sinks/encoders.js';
 import { openTable, tableSource } from '#src/sources/table.js';
+import { valueAt, vectorOf } from '#src/vectors/values.js';
 import { scratchDir } from './data.js';
 
 export function testContext(signal = new AbortController().signal) {

@@ -1,11 +1,11 @@
 // Counts as a table with a bar beside each.
-import type { Batches, Encoder } from '../../core/batches.js';
-import { type Field, isNumeric } from '../../core/types.js';
-import type { ColumnBatch, NumberVector } from '../../core/vectors.js';
+import type { Batches, Encoder } from '../../base/batches.js';
 import type { WriteOptions } from '../../sinks/options.js';
-import { DEFAULT_ROWS, type TextRow } from '../../sinks/table.js';
-import { rulerFor, usesColor } from '../../sinks/terminal.js';
+import { DEFAULT_ROWS, type TextRow } from '../../sinks/table/table.js';
+import { rulerFor, usesColor } from '../../sinks/table/terminal.js';
 import { cellText } from '../../sinks/text-forms.js';
+import { type Field, isNumeric } from '../../types/data-type.js';
+import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
 import { horizontalBar } from './bars.js';
 import { painter } from './paint.js';
 import { tableText } from './tables.js';

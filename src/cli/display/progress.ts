@@ -1,7 +1,8 @@
 // The progress bar: one line of a terminal, drawn again in place.
-import type { Progress } from '../../core/settings.js';
-import { formatSize } from '../../core/sizes.js';
-import { usesColor } from '../../sinks/terminal.js';
+
+import { formatSize } from '../../base/sizes.js';
+import type { Progress } from '../../execution/settings.js';
+import { usesColor } from '../../sinks/table/terminal.js';
 import { counted, roughTime } from './figures.js';
 import { type Paint, painter } from './paint.js';
 

@@ -1,7 +1,8 @@
 // What `describe` finds, as a table that is small enough for a terminal.
-import { MS_PER_DAY } from '../../core/values.js';
+
 import type { WriteOptions } from '../../sinks/options.js';
-import type { TextRow } from '../../sinks/table.js';
+import type { TextRow } from '../../sinks/table/table.js';
+import { MS_PER_DAY } from '../../vectors/values.js';
 import { counted, rounded } from './figures.js';
 import { tableText } from './tables.js';
 

@@ -1,5 +1,5 @@
 import type { WriteOptions } from '../../sinks/options.js';
-import { type TextBatch, type TextColumn, type TextRow, terminalTable } from '../../sinks/table.js';
+import { type TextBatch, type TextColumn, type TextRow, terminalTable } from '../../sinks/table/table.js';
 
 /** A table of `rows`, which are the first of `total`. */
 export async function tableText(

@@ -1,13 +1,14 @@
 // The verbs that say what a table holds.
-import { DOUBLE, type Field, isNumeric, STRING } from '../../core/types.js';
-import { type ColumnBatch, type NumberVector, vectorKind } from '../../core/vectors.js';
-import type { FrameJob } from '../../frame/actions.js';
-import { scopeOf } from '../../frame/analyze/scope.js';
-import { isTemporal } from '../../frame/evaluate/cells.js';
-import { literalOf } from '../../frame/js-values.js';
-import { callOf, type Expr, type Relation, resolved } from '../../frame/syntax.js';
-import { typeName } from '../../frame/type-names.js';
+
+import type { FrameJob } from '../../api/dataframe/actions.js';
+import { scopeOf } from '../../query/analyzer/scope.js';
+import { callOf, type Expr, type Relation, resolved } from '../../query/ast/syntax.js';
 import { type Plan, pipe } from '../../runtime/plan.js';
+import { DOUBLE, type Field, isNumeric, STRING } from '../../types/data-type.js';
+import { literalOf } from '../../types/js-values.js';
+import { typeName } from '../../types/type-names.js';
+import { isTemporal } from '../../vectors/cells.js';
+import { type ColumnBatch, type NumberVector, vectorKind } from '../../vectors/vector.js';
 import { send } from '../deliver.js';
 import { sparkline } from '../display/bars.js';
 import { Histogram } from '../display/histogram.js';

@@ -1,5 +1,5 @@
 // The verbs that aggregate.
-import { literalOf } from '../../frame/js-values.js';
+
 import {
   aliasOf,
   callOf,
@@ -9,7 +9,8 @@ import {
   type Relation,
   resolved,
   type SelectRelation,
-} from '../../frame/syntax.js';
+} from '../../query/ast/syntax.js';
+import { literalOf } from '../../types/js-values.js';
 import { type Call, wrongCall } from '../call.js';
 import { parseAggregates, parseKeys } from '../column-text.js';
 import { chartEncoder } from '../display/chart.js';

@@ -1,7 +1,7 @@
-import { uniqueNames } from '../../core/names.js';
-import { named, type Scope } from '../../frame/analyze/scope.js';
-import { type JoinKind, joinRelation } from '../../frame/join-types.js';
-import { callOf, type Expr, type JoinRelation, type Relation } from '../../frame/syntax.js';
+import { type JoinKind, joinRelation } from '../../api/dataframe/join-types.js';
+import { uniqueNames } from '../../base/names.js';
+import { named, type Scope } from '../../query/analyzer/scope.js';
+import { callOf, type Expr, type JoinRelation, type Relation } from '../../query/ast/syntax.js';
 import { type Call, wrongCall } from '../call.js';
 import { parseColumns } from '../column-text.js';
 import { derive, keysAsText, nameOf, namesIn, orEmptyWith } from '../relations.js';

@@ -1,5 +1,5 @@
 // The verbs that pass rows on.
-import type { Expr, Relation } from '../../frame/syntax.js';
+import type { Expr, Relation } from '../../query/ast/syntax.js';
 import { wrongCall } from '../call.js';
 import { parseColumns, parseCondition, parseKeys, parseSortKeys } from '../column-text.js';
 import { derive, limited, nameOf, orEmptyWith } from '../relations.js';

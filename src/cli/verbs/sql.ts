@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { text as textOf } from 'node:stream/consumers';
-import { preview } from '../../core/errors.js';
-import { readError } from '../../sources/inputs.js';
+import { preview } from '../../base/errors.js';
+import { readError } from '../../storage/inputs.js';
 import { type Call, wrongCall } from '../call.js';
 import { action } from '../workspace.js';
 

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/correctness/noPrecisionLoss: these literals are 64-bit integers
 // Each function writes at `at` and returns the end, or 0 for a value that it leaves to the caller. Up to 32 bytes
-// past the end may be overwritten. The forms are those of src/core/format.ts.
+// past the end may be overwritten. The forms are those of src/types/text-forms.ts.
 
 const MINUS: u8 = 45;
 const POINT: u8 = 46;

@@ -1,6 +1,6 @@
 import { copy, wordAt } from './memory';
 
-// As in src/shuffle/records.ts.
+// As in src/shuffle/record-batch.ts.
 const LONG_MARK: u32 = 255;
 const LONG_HEADER: u32 = 13;
 

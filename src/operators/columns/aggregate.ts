@@ -1,8 +1,8 @@
-import type { Batches } from '../../core/batches.js';
-import type { ColumnBatch } from '../../core/vectors.js';
-import { combining } from '../../shuffle/combining.js';
+import type { Batches } from '../../base/batches.js';
+import type { Task } from '../../execution/task.js';
+import { combining } from '../../shuffle/combine/combining.js';
 import type { Exchange } from '../../shuffle/exchange.js';
-import type { Task } from '../../shuffle/task.js';
+import type { ColumnBatch } from '../../vectors/vector.js';
 import { type Aggregation, ColumnFold } from './column-fold.js';
 
 /** GROUP BY. With no keys it gives exactly one row, and with no aggregates it is DISTINCT. */

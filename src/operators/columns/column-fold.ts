@@ -1,15 +1,15 @@
 import type { Aggregator, States } from '../../aggregates/aggregator.js';
 import { NumberBank } from '../../aggregates/number-bank.js';
-import { atLeast } from '../../core/scratch.js';
-import { BatchPicker, pickInts } from '../../core/selection.js';
-import type { Slices } from '../../core/slices.js';
-import type { DataType } from '../../core/types.js';
-import { type ColumnBatch, type NumberVector, sliceBatch, vectorKind } from '../../core/vectors.js';
+import { atLeast } from '../../base/scratch.js';
+import type { Slices } from '../../base/slices.js';
+import type { Task } from '../../execution/task.js';
 import { RowDecoder } from '../../shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '../../shuffle/codecs/row-encoder.js';
-import type { Fold } from '../../shuffle/group-table.js';
-import { type Encoded, encoded } from '../../shuffle/records.js';
-import type { Task } from '../../shuffle/task.js';
+import type { Fold } from '../../shuffle/combine/state-table.js';
+import { type Encoded, encoded } from '../../shuffle/record-batch.js';
+import type { DataType } from '../../types/data-type.js';
+import { BatchPicker, pickInts } from '../../vectors/selection.js';
+import { type ColumnBatch, type NumberVector, sliceBatch, vectorKind } from '../../vectors/vector.js';
 
 export interface ColumnAggregate {
   readonly aggregator: Aggregator;

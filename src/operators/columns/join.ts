@@ -1,12 +1,12 @@
-import { atLeast } from '../../core/scratch.js';
-import type { DataType } from '../../core/types.js';
-import { type ColumnBatch, type NumberVector, vectorKind } from '../../core/vectors.js';
+import { atLeast } from '../../base/scratch.js';
 import { RowDecoder } from '../../shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '../../shuffle/codecs/row-encoder.js';
 import { LONE_NULL, NULL } from '../../shuffle/codecs/row-format.js';
 import type { Exchange } from '../../shuffle/exchange.js';
-import { JOIN_RULES, type JoinedRows, type JoinType } from '../../shuffle/join-matcher.js';
-import { type JoinDecoder, joining } from '../../shuffle/joining.js';
+import { type JoinDecoder, joining } from '../../shuffle/join/joining.js';
+import { JOIN_RULES, type JoinedRows, type JoinType } from '../../shuffle/join/probe.js';
+import type { DataType } from '../../types/data-type.js';
+import { type ColumnBatch, type NumberVector, vectorKind } from '../../vectors/vector.js';
 
 export interface ColumnJoin {
   /** The types of the columns that each side carries through. Columns after those are used as keys only. */

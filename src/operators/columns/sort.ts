@@ -1,10 +1,10 @@
-import type { DataType } from '../../core/types.js';
-import { type ColumnBatch, vectorKind } from '../../core/vectors.js';
 import { RowDecoder } from '../../shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '../../shuffle/codecs/row-encoder.js';
 import { RowOrderEncoder, type SortColumn } from '../../shuffle/codecs/row-order-encoder.js';
 import type { Exchange } from '../../shuffle/exchange.js';
-import { sorting } from '../../shuffle/sorting.js';
+import { sorting } from '../../shuffle/sort/sorting.js';
+import type { DataType } from '../../types/data-type.js';
+import { type ColumnBatch, vectorKind } from '../../vectors/vector.js';
 
 export interface ColumnSort {
   /** The types of the input columns. */

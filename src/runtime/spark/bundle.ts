@@ -4,7 +4,7 @@ import { SourceMap } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { serialize } from 'node:v8';
-import { assetUrl } from '../../core/assets.js';
+import { assetUrl } from '../../base/assets.js';
 import { clusterFailed } from './frames.js';
 import type { TaskSetup } from './task.js';
 

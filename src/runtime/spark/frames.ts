@@ -1,5 +1,5 @@
 // Node and driver.py talk in frames: a kind (u8), a length (u32, big-endian), then that many bytes.
-import { SpillwayError } from '../../core/errors.js';
+import { SpillwayError } from '../../base/errors.js';
 
 export const FRAME = {
   /** JSON. To a task: what to do. */

@@ -1,5 +1,5 @@
 // spark-submit's log is pages long and stays hidden, but for the lines that say why a job waits or has ended.
-import type { SpillwayError } from '../../core/errors.js';
+import type { SpillwayError } from '../../base/errors.js';
 import { clusterFailed } from './frames.js';
 
 const WAITS: readonly (readonly [RegExp, string])[] = [

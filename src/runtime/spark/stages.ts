@@ -1,6 +1,6 @@
 import { clamp } from '../../shuffle/partitioner.js';
 import type { WriteOrder } from '../executor.js';
-import { contiguousGroups, type Part, surveySources, totalBytes } from '../parts.js';
+import { contiguousGroups, type Part, surveySources, totalBytes } from '../partitions.js';
 import type { Plan } from '../plan.js';
 import { combined, type ExchangePlan, Stager } from '../stager.js';
 

@@ -3,18 +3,18 @@
 import { existsSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize } from 'node:v8';
-import type { Batches } from '../../core/batches.js';
-import type { Counters } from '../../core/context.js';
-import { readBlocks } from '../../shuffle/block-store.js';
+import type { Batches } from '../../base/batches.js';
+import type { Counters } from '../../base/context.js';
+import { readBlocks } from '../../execution/block-store.js';
+import { Job } from '../../execution/job.js';
 import type { Parcel } from '../../shuffle/exchange.js';
-import { Job } from '../../shuffle/job.js';
-import { writeBytes } from '../../sinks/output.js';
+import { writeBytes } from '../../storage/output.js';
 import { LocalExecutor } from '../executor.js';
 import { assertSameShape, type Recipe, toPortable } from '../messages.js';
-import { nodesOf, openParts, type Part } from '../parts.js';
+import { nodesOf, openParts, type Part } from '../partitions.js';
 import type { Plan } from '../plan.js';
 import { FRAME, frame, jsonFrame, labelBytes, readFrames } from './frames.js';
-import { Inbox } from './inbox.js';
+import { Inbox } from './shuffle-receiver.js';
 import type { Stage } from './stages.js';
 
 /** What every task of a job needs. It ships beside the bundle. */

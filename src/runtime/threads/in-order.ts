@@ -1,6 +1,6 @@
 import { Changes } from '../changes.js';
 import type { Executor } from '../executor.js';
-import type { Part } from '../parts.js';
+import type { Part } from '../partitions.js';
 
 interface Output {
   readonly chunks: Uint8Array[];

@@ -1,8 +1,8 @@
-import { SpillwayError } from '../../core/errors.js';
+import { SpillwayError } from '../../base/errors.js';
 import type { Parcel, Share } from '../../shuffle/exchange.js';
 import { fanOut } from '../../shuffle/partitioner.js';
 import type { Executor, WriteOrder } from '../executor.js';
-import { contiguousGroups, type Part, surveySources } from '../parts.js';
+import { contiguousGroups, type Part, surveySources } from '../partitions.js';
 import type { Plan } from '../plan.js';
 import { type ExchangePlan, Stager } from '../stager.js';
 import { bytesOfShare, coalesced, sharesByLane, sharesByRange, type Written } from './shares.js';

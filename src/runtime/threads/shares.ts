@@ -1,5 +1,5 @@
 // Deals the parcels that a shuffle's writers left to its readers.
-import { bytesOf } from '../../shuffle/block-store.js';
+import { bytesOf } from '../../execution/block-store.js';
 import { chainsOf, type Parcel, type Share } from '../../shuffle/exchange.js';
 
 /** For each side, for each writing task in input order, its parcels. */

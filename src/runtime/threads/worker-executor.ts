@@ -1,13 +1,13 @@
 import { Worker } from 'node:worker_threads';
-import { assetUrl } from '../../core/assets.js';
-import { addCounters } from '../../core/context.js';
-import { SpillwayError } from '../../core/errors.js';
+import { assetUrl } from '../../base/assets.js';
+import { addCounters } from '../../base/context.js';
+import { SpillwayError } from '../../base/errors.js';
+import type { Job } from '../../execution/job.js';
 import type { Parcel } from '../../shuffle/exchange.js';
-import type { Job } from '../../shuffle/job.js';
 import { Changes } from '../changes.js';
 import type { Executor, WriteOrder } from '../executor.js';
 import { fromPortable, type Reply, type Request, type WorkerSetup } from '../messages.js';
-import type { Part } from '../parts.js';
+import type { Part } from '../partitions.js';
 
 /** The default would let each worker's short-lived garbage grow to 48 MB. */
 const YOUNG_GENERATION_MB = 12;

@@ -1,7 +1,7 @@
-import { grown } from '../../core/growth.js';
-import { atLeast } from '../../core/scratch.js';
-import { viewOf } from '../../core/slices.js';
-import { type Encoded, encoded } from '../records.js';
+import { grown } from '../../base/growth.js';
+import { atLeast } from '../../base/scratch.js';
+import { viewOf } from '../../base/slices.js';
+import { type Encoded, encoded } from '../record-batch.js';
 
 /** A growing buffer that is written from its start, and reused from batch to batch. */
 export class ByteWriter {

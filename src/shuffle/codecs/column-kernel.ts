@@ -1,7 +1,7 @@
-import { atLeast } from '../../core/scratch.js';
-import type { NumberVector, TextVector } from '../../core/vectors.js';
+import { atLeast } from '../../base/scratch.js';
+import type { NumberVector, TextVector } from '../../vectors/vector.js';
 import { type Kernel, SLACK, type Staged, stage, withScratch } from '../kernel.js';
-import { type Encoded, encoded } from '../records.js';
+import { type Encoded, encoded } from '../record-batch.js';
 
 /** As in src/kernels/shuffle/columns.ts. ORDERED is for bytes that are a sort key already. */
 export const KIND = { numbers: 0, longs: 1, texts: 2, ordered: 3 } as const;

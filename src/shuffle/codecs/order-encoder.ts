@@ -1,6 +1,6 @@
-import { preview, SpillwayError } from '../../core/errors.js';
-import { LIMITS } from '../../core/limits.js';
-import { compareBytes } from '../../core/slices.js';
+import { preview, SpillwayError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { compareBytes } from '../../base/slices.js';
 import { ByteWriter } from './byte-writer.js';
 import { instanceName } from './value-encoder.js';
 

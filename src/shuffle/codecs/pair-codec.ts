@@ -1,5 +1,5 @@
-import type { Slices } from '../../core/slices.js';
-import type { Encoded } from '../records.js';
+import type { Slices } from '../../base/slices.js';
+import type { Encoded } from '../record-batch.js';
 import { SPELLING } from './tags.js';
 import { decodedEnd, decodeValue } from './value-decoder.js';
 import { ValueEncoder } from './value-encoder.js';

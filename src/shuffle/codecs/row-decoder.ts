@@ -1,6 +1,6 @@
-import { atLeast } from '../../core/scratch.js';
-import { type Slices, viewOf } from '../../core/slices.js';
-import { numberVector, objectVector, type TextVector, textVector, type Vector } from '../../core/vectors.js';
+import { atLeast } from '../../base/scratch.js';
+import { type Slices, viewOf } from '../../base/slices.js';
+import { numberVector, objectVector, type TextVector, textVector, type Vector } from '../../vectors/vector.js';
 import { BIG_LONG, INT32, LONE_NULL, NULL, SMALL } from './row-format.js';
 import { decodeValue } from './value-decoder.js';
 

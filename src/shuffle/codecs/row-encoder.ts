@@ -1,5 +1,5 @@
-import { type ObjectVector, type TextVector, textVector, type Vector } from '../../core/vectors.js';
-import type { Encoded } from '../records.js';
+import { type ObjectVector, type TextVector, textVector, type Vector } from '../../vectors/vector.js';
+import type { Encoded } from '../record-batch.js';
 import { ColumnKernel, KIND } from './column-kernel.js';
 import { NULL } from './row-format.js';
 import { ValueEncoder } from './value-encoder.js';

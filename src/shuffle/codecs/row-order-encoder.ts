@@ -1,6 +1,6 @@
-import type { DataType } from '../../core/types.js';
-import type { Vector } from '../../core/vectors.js';
-import type { Encoded } from '../records.js';
+import type { DataType } from '../../types/data-type.js';
+import type { Vector } from '../../vectors/vector.js';
+import type { Encoded } from '../record-batch.js';
 import { ColumnKernel, KIND } from './column-kernel.js';
 import { OrderEncoder } from './order-encoder.js';
 import { objectBytes } from './row-encoder.js';

@@ -1,4 +1,4 @@
-import { SpillwayError } from '../../core/errors.js';
+import { SpillwayError } from '../../base/errors.js';
 import * as Tag from './tags.js';
 
 const CACHED_LENGTH = 16;

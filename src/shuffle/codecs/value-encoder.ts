@@ -1,5 +1,5 @@
-import { preview, SpillwayError } from '../../core/errors.js';
-import { LIMITS } from '../../core/limits.js';
+import { preview, SpillwayError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
 import { ByteWriter } from './byte-writer.js';
 import * as Tag from './tags.js';
 

@@ -1,5 +1,5 @@
 // Guesses a file's dialect, and which row is its header, from its first rows.
-import type { Sample } from '../bytes/text.js';
+import type { Sample } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
 import type { Dialect } from './dialect.js';
 import { type HeadRow, headRows, lineEnd } from './head-rows.js';

@@ -1,7 +1,7 @@
 // Chooses each column's type and number style from the shapes that the sample showed.
-import { preview } from '../../core/errors.js';
-import { optionName } from '../../core/option-rules.js';
-import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP, WIDENING } from '../../core/types.js';
+import { preview } from '../../base/errors.js';
+import { optionName } from '../../base/option-rules.js';
+import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP, WIDENING } from '../../types/data-type.js';
 import type { ReadSettings } from '../options.js';
 import { type NumberStyle, styleOf } from '../values.js';
 import { type ColumnSurvey, hasOwnStyle, type Shape, TEXT_SHAPES } from './survey.js';

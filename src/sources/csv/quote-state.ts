@@ -1,6 +1,6 @@
 // Follows only as much of the CSV syntax as tells where records end.
-import { visitRange } from '../bytes/stored.js';
-import type { Input } from '../inputs.js';
+import { visitRange } from '../../storage/byte-source.js';
+import type { Input } from '../../storage/inputs.js';
 import { isBreak } from '../window.js';
 import { type Dialect, quoteByte } from './dialect.js';
 

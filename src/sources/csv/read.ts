@@ -1,8 +1,8 @@
 // Reads the rows of a CSV file whose head is known.
-import type { Context } from '../../core/context.js';
-import type { ColumnBatch } from '../../core/vectors.js';
+import type { Context } from '../../base/context.js';
+import type { TextInput } from '../../storage/text-input.js';
+import type { ColumnBatch } from '../../vectors/vector.js';
 import { BadRows } from '../bad-rows.js';
-import type { TextInput } from '../bytes/text.js';
 import { kernels } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
 import { rangePassage, type TextSplit, wholePassage } from '../splits.js';

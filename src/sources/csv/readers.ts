@@ -1,6 +1,6 @@
 // From the text of a field to a vector. The kernel reads what it can; the rest is read here, one value at a time.
-import { type DataType, widens } from '../../core/types.js';
-import { numberVector, textVector } from '../../core/vectors.js';
+import { type DataType, widens } from '../../types/data-type.js';
+import { numberVector, textVector } from '../../vectors/vector.js';
 import { type Kernel, NULL, SAW, type Texts, UNREAD } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
 import { badValue, type ColumnRule, NULL_WORDS, type ValueParser, valueParser } from '../values.js';

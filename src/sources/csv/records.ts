@@ -1,8 +1,8 @@
 // CSV rows as arrays or objects of text.
-import { BATCH_ROWS } from '../../core/batches.js';
-import type { Context } from '../../core/context.js';
-import type { ColumnBatch, TextVector } from '../../core/vectors.js';
-import type { TextInput } from '../bytes/text.js';
+import { BATCH_ROWS } from '../../base/batches.js';
+import type { Context } from '../../base/context.js';
+import type { TextInput } from '../../storage/text-input.js';
+import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import { NameIndex } from '../columns.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions, TYPING_OPTIONS } from '../options.js';
 import { rowMaker } from '../rows.js';

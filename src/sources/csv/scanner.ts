@@ -1,8 +1,8 @@
 // Drives the kernel over a passage: finds rows, slices the wanted fields and deals with bad rows.
-import { preview, SpillwayError } from '../../core/errors.js';
-import { optionName } from '../../core/option-rules.js';
-import { BatchPicker } from '../../core/selection.js';
-import { type ColumnBatch, sliceBatch, type Vector } from '../../core/vectors.js';
+import { preview, SpillwayError } from '../../base/errors.js';
+import { optionName } from '../../base/option-rules.js';
+import { BatchPicker } from '../../vectors/selection.js';
+import { type ColumnBatch, sliceBatch, type Vector } from '../../vectors/vector.js';
 import { type BadRows, type Fault, plural } from '../bad-rows.js';
 import type { Kernel, Texts } from '../kernel.js';
 import type { ReadSettings } from '../options.js';

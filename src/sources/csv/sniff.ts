@@ -1,11 +1,11 @@
 // Works out from the top of a file how it is laid out: its dialect, what precedes the header, and its columns.
 import { isUtf8 } from 'node:buffer';
-import { SpillwayError } from '../../core/errors.js';
-import { uniqueNames } from '../../core/names.js';
-import { optionName } from '../../core/option-rules.js';
+import { SpillwayError } from '../../base/errors.js';
+import { uniqueNames } from '../../base/names.js';
+import { optionName } from '../../base/option-rules.js';
+import { notDecodable } from '../../storage/encodings.js';
+import { isParquet, type Sample, type TextInput } from '../../storage/text-input.js';
 import { plural } from '../bad-rows.js';
-import { notDecodable } from '../bytes/encodings.js';
-import { isParquet, type Sample, type TextInput } from '../bytes/text.js';
 import { checkWidth } from '../columns.js';
 import type { ReadSettings } from '../options.js';
 import { CR, countBreaks, isBreak, LF, recordTooLong } from '../window.js';

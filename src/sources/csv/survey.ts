@@ -1,7 +1,7 @@
 // Looks at what the columns of a sample hold.
-import { zeroCounters } from '../../core/context.js';
-import { numberVector } from '../../core/vectors.js';
-import type { Sample, TextInput } from '../bytes/text.js';
+import { zeroCounters } from '../../base/context.js';
+import type { Sample, TextInput } from '../../storage/text-input.js';
+import { numberVector } from '../../vectors/vector.js';
 import { type Kernel, SAW, type Texts, UNREAD } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
 import {

@@ -1,14 +1,14 @@
 // CSV files as one typed table.
-import type { Source } from '../../core/batches.js';
-import type { Context } from '../../core/context.js';
-import { SpillwayError } from '../../core/errors.js';
-import { optionName } from '../../core/option-rules.js';
-import type { Field } from '../../core/types.js';
-import { type ColumnBatch, vectorKind } from '../../core/vectors.js';
+import type { Source } from '../../base/batches.js';
+import type { Context } from '../../base/context.js';
+import { SpillwayError } from '../../base/errors.js';
+import { optionName } from '../../base/option-rules.js';
+import { totalSize } from '../../storage/inputs.js';
+import { type SampledInput, setAside, takeUp } from '../../storage/open-inputs.js';
+import type { Field } from '../../types/data-type.js';
+import { type ColumnBatch, vectorKind } from '../../vectors/vector.js';
 import { plural } from '../bad-rows.js';
 import { ColumnAligner, checkWidth, NameIndex } from '../columns.js';
-import { type SampledInput, setAside, takeUp } from '../held.js';
-import { totalSize } from '../inputs.js';
 import type { Kernel } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
 import { cutInputs, type TextSplit } from '../splits.js';

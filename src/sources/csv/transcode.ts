@@ -1,7 +1,7 @@
 // Dialects that the SIMD scanner does not read are parsed by csv-parse, and written again in one that it does.
 import { isUtf8 } from 'node:buffer';
-import { SpillwayError } from '../../core/errors.js';
-import { notDecodable } from '../bytes/encodings.js';
+import { SpillwayError } from '../../base/errors.js';
+import { notDecodable } from '../../storage/encodings.js';
 import { CR, countBreaks, LF, type Passage, recordTooLong } from '../window.js';
 import type { Dialect } from './dialect.js';
 

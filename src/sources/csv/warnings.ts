@@ -1,8 +1,8 @@
 // What to tell the user about rows that may not be what they are read as.
-import { preview } from '../../core/errors.js';
-import { optionName } from '../../core/option-rules.js';
+import { preview } from '../../base/errors.js';
+import { optionName } from '../../base/option-rules.js';
+import type { Sample } from '../../storage/text-input.js';
 import { plural } from '../bad-rows.js';
-import type { Sample } from '../bytes/text.js';
 import type { ReadSettings } from '../options.js';
 import { type Guess, isNumber, standsOut } from './guess.js';
 import type { HeadRow } from './head-rows.js';

@@ -1,6 +1,6 @@
 // JSON.parse, but whole numbers keep every digit.
-import { SpillwayError } from '../../core/errors.js';
-import { LIMITS } from '../../core/limits.js';
+import { SpillwayError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
 import { setOwn } from '../rows.js';
 
 /** A number written as `5.0`. Only a sample holds these, since only its types depend on the spelling. */

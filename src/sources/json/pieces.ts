@@ -1,6 +1,6 @@
 // Cuts JSON that is not one value a line into the texts of its values, without parsing them.
-import { BATCH_ROWS } from '../../core/batches.js';
-import { preview, SpillwayError } from '../../core/errors.js';
+import { BATCH_ROWS } from '../../base/batches.js';
+import { preview, SpillwayError } from '../../base/errors.js';
 import { kernels } from '../kernel.js';
 import type { Lines } from '../lines.js';
 import { type Passage, recordTooLong, TextWindow } from '../window.js';

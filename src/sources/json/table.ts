@@ -1,15 +1,15 @@
 // JSON files as one typed table.
-import type { Source } from '../../core/batches.js';
-import { type Context, zeroCounters } from '../../core/context.js';
-import { optionName } from '../../core/option-rules.js';
-import { STRING } from '../../core/types.js';
-import { ValueSurvey } from '../../core/value-survey.js';
-import { vectorOf } from '../../core/values.js';
-import type { ColumnBatch } from '../../core/vectors.js';
+import type { Source } from '../../base/batches.js';
+import { type Context, zeroCounters } from '../../base/context.js';
+import { optionName } from '../../base/option-rules.js';
+import { totalSize } from '../../storage/inputs.js';
+import { type SampledInput, setAside, takeUp } from '../../storage/open-inputs.js';
+import { STRING } from '../../types/data-type.js';
+import { ValueSurvey } from '../../types/value-survey.js';
+import { vectorOf } from '../../vectors/values.js';
+import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Fault } from '../bad-rows.js';
 import { checkWidth, NameIndex } from '../columns.js';
-import { type SampledInput, setAside, takeUp } from '../held.js';
-import { totalSize } from '../inputs.js';
 import type { ReadSettings } from '../options.js';
 import { cutInputs, linePassage, type TextSplit } from '../splits.js';
 import type { Opening } from '../table.js';

@@ -1,8 +1,8 @@
 // The values of a JSON or JSON Lines input.
-import type { Context } from '../../core/context.js';
-import { preview, SpillwayError } from '../../core/errors.js';
+import type { Context } from '../../base/context.js';
+import { preview, SpillwayError } from '../../base/errors.js';
+import type { Sample, TextInput } from '../../storage/text-input.js';
 import { BadRows, type Fault } from '../bad-rows.js';
-import type { Sample, TextInput } from '../bytes/text.js';
 import { type Lines, scanLines } from '../lines.js';
 import type { ReadSettings } from '../options.js';
 import type { Passage } from '../window.js';

@@ -8,12 +8,12 @@ import {
   parquetScan,
   parquetSchema,
 } from 'hyparquet';
-import { SpillwayError } from '../../core/errors.js';
-import type { Spool } from '../../core/spool.js';
-import type { DataType, Field } from '../../core/types.js';
-import { vectorOf } from '../../core/values.js';
-import type { Vector } from '../../core/vectors.js';
-import { type Input, readError } from '../inputs.js';
+import { SpillwayError } from '../../base/errors.js';
+import type { Spool } from '../../execution/spool.js';
+import { type Input, readError } from '../../storage/inputs.js';
+import type { DataType, Field } from '../../types/data-type.js';
+import { vectorOf } from '../../vectors/values.js';
+import type { Vector } from '../../vectors/vector.js';
 import { convertWith, PARSERS, type Reading, readingOf, unlabelWholeDecimals } from './types.js';
 
 export interface RowGroup {

@@ -1,15 +1,15 @@
 // Parquet files as one table. hyparquet is loaded only when one is opened.
 import type { FileMetaData } from 'hyparquet';
-import type { Source } from '../../core/batches.js';
-import { breathe, type Context, zeroCounters } from '../../core/context.js';
-import { SpillwayError } from '../../core/errors.js';
-import { Spool } from '../../core/spool.js';
-import { type DataType, type Field, isIntegral, isNumeric, LONG, WIDENING } from '../../core/types.js';
-import type { ColumnBatch, Vector } from '../../core/vectors.js';
-import { TextInput } from '../bytes/text.js';
+import type { Source } from '../../base/batches.js';
+import { breathe, type Context, zeroCounters } from '../../base/context.js';
+import { SpillwayError } from '../../base/errors.js';
+import { Spool } from '../../execution/spool.js';
+import { type Input, totalSize } from '../../storage/inputs.js';
+import { Cloakroom, type SampledInput } from '../../storage/open-inputs.js';
+import { TextInput } from '../../storage/text-input.js';
+import { type DataType, type Field, isIntegral, isNumeric, LONG, WIDENING } from '../../types/data-type.js';
+import type { ColumnBatch, Vector } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth } from '../columns.js';
-import { Cloakroom, type SampledInput } from '../held.js';
-import { type Input, totalSize } from '../inputs.js';
 import { isPlainFile } from '../splits.js';
 import type { Opening } from '../table.js';
 import type { RowGroup } from './file.js';

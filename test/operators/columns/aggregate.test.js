@@ -7,9 +7,9 @@ import { count } from '#src/aggregates/count.js';
 import { correlation, covariance, variance } from '#src/aggregates/moments.js';
 import { percentile } from '#src/aggregates/percentile.js';
 import { avg, sum } from '#src/aggregates/sum.js';
-import { BOOLEAN, DOUBLE, INT, LONG, STRING } from '#src/core/types.js';
 import { aggregateColumns } from '#src/operators/columns/aggregate.js';
 import { shuffle } from '#src/runtime/plan.js';
+import { BOOLEAN, DOUBLE, INT, LONG, STRING } from '#src/types/data-type.js';
 import { MODES, rowsPlan, runPlan } from '../../support/engine.js';
 import { seeded } from '../../support/random.js';
 

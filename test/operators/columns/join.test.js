@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { INT, STRING } from '#src/core/types.js';
-import { numberVector } from '#src/core/vectors.js';
 import { joinColumns } from '#src/operators/columns/join.js';
 import { shuffle } from '#src/runtime/plan.js';
+import { INT, STRING } from '#src/types/data-type.js';
+import { numberVector } from '#src/vectors/vector.js';
 import { MODES, rowsPlan, runPlan } from '../../support/engine.js';
 import { seeded } from '../../support/random.js';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import t from 'tap';
-import { DOUBLE, INT, LONG, STRING } from '#src/core/types.js';
 import { sortColumns } from '#src/operators/columns/sort.js';
 import { shuffle } from '#src/runtime/plan.js';
+import { DOUBLE, INT, LONG, STRING } from '#src/types/data-type.js';
 import { MODES, rowsPlan, runPlan } from '../../support/engine.js';
 import { seeded } from '../../support/random.js';
 

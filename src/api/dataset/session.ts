@@ -1,0 +1,87 @@
+import { SpillwayError } from '../../base/errors.js';
+import { type JobOptions, resolveSettings, type Settings, type SpillwayOptions } from '../../execution/settings.js';
+import { invalid, isIterable } from '../../operators/arguments.js';
+import type { RecordSource } from '../../operators/iterables.js';
+import { type Plan, scan } from '../../runtime/plan.js';
+import { type CsvOptions, csvRecordsSource, type LineOptions, linesSource } from '../../sources/records.js';
+import type { Paths } from '../../storage/inputs.js';
+import type { CacheRoom } from './cache.js';
+import { Dataset } from './dataset.js';
+import type { Tupled } from './lineage.js';
+import { assertPartitions, checked, type Trailing } from './options.js';
+import { arraySource, assertRecords, cutInto, iterableSource } from './sources.js';
+
+/**
+ * The subclass names what `toDF` returns, so that this folder need not import it:
+ * `declare module './dataset/session.js' { interface SessionTypes { frame: DataFrame } }`.
+ */
+export interface SessionTypes {
+  session: Session;
+}
+
+export type Frame = SessionTypes extends { frame: infer F } ? F : unknown;
+
+/** Caches live in the part of the budget that operators leave alone. */
+const CACHE_FRACTION = 1 / 8;
+
+/** The settings that jobs share, and the ways to make a Dataset. */
+export class Session {
+  /** @internal */
+  readonly settings: Settings;
+  /** @internal Without it `cache()` does nothing, which keeps a plan portable, as a cluster needs. */
+  cacheRoom: CacheRoom | undefined;
+
+  constructor(options?: SpillwayOptions) {
+    this.settings = resolveSettings(checked('Spillway', options, 'threads'));
+    this.cacheRoom = { bytes: this.settings.memory * CACHE_FRACTION };
+  }
+
+  /** The lines of files, folders or globs, gzipped or not, or of standard input for '-'. */
+  textFile(paths: Paths, ...rest: Trailing<LineOptions>): Dataset<string> {
+    const [minPartitions, options] = typeof rest[0] === 'number' ? [rest[0], rest[1]] : [1, rest[0]];
+    assertPartitions(minPartitions, 'textFile');
+    const source = cutInto(linesSource(paths, options), minPartitions);
+    return this.dataset(async () => scan(source));
+  }
+
+  /** The records that `readCsv` gives: text, in objects when there is a header and in arrays when there is none. */
+  csvFile(paths: Paths, options: CsvOptions & { header: false; names?: undefined }): Dataset<string[]>;
+  csvFile(
+    paths: Paths,
+    options?: CsvOptions & ({ header?: true } | { names: readonly string[] }),
+  ): Dataset<Record<string, string>>;
+  csvFile(paths: Paths, options: CsvOptions): Dataset<Record<string, string> | string[]>;
+  csvFile(paths: Paths, options?: CsvOptions): unknown {
+    const source = csvRecordsSource(paths, options);
+    return this.dataset(async () => scan<unknown[], unknown>(source));
+  }
+
+  /** The records of an array or other finite iterable, as it is now, in `numSlices` partitions. */
+  parallelize<T>(records: Iterable<Tupled<T>>, numSlices: number = 1): Dataset<T> {
+    assertRecords(records, 'parallelize');
+    if (!isIterable(records)) throw invalid('parallelize', 'the records are asynchronous; read them with `from`');
+    assertPartitions(numSlices, 'parallelize');
+    const source = arraySource(Array.from(records as Iterable<T>), numSlices);
+    return this.dataset(async () => scan(source));
+  }
+
+  /** Reads any iterable, async iterable or stream lazily. Given a function, calls it for each action. */
+  from<T>(records: RecordSource<Tupled<T>> | (() => RecordSource<Tupled<T>>)): Dataset<T> {
+    if (records instanceof Dataset) return this.dataset(() => records.plan(), [...records.extras, signalOf(records)]);
+    const source = Array.isArray(records) ? arraySource<T>(records, 1) : iterableSource(records as RecordSource<T>);
+    return this.dataset(async () => scan<T[], unknown>(source));
+  }
+
+  /** @internal A Dataset of a plan that is built anew for each action. */
+  dataset<T>(build: () => Promise<Plan<T[]>>, extras?: readonly JobOptions[]): Dataset<T> {
+    return new Dataset(this, build, extras);
+  }
+
+  /** @internal What `dataset.toDF(...names)` calls. */
+  frameOf(_dataset: Dataset<unknown>, _names: readonly string[]): Frame {
+    throw new SpillwayError('UNSUPPORTED', 'toDF: only the Dataset of a Spillway can become a DataFrame');
+  }
+}
+
+/** A Dataset that is read by another Spillway's job is still stopped by its own. */
+const signalOf = ({ session }: Dataset<unknown>): JobOptions => ({ signal: session.settings.signal });

@@ -1,0 +1,98 @@
+// Sources of records that are already in the program.
+import { EventEmitter } from 'node:events';
+import type { Batches, Source } from '../../base/batches.js';
+import type { Context } from '../../base/context.js';
+import { preview, SpillwayError } from '../../base/errors.js';
+import { isWebStream } from '../../base/web-streams.js';
+import { invalid, isAsyncIterable, isIterable, isPromise } from '../../operators/arguments.js';
+import { batchesOf, isNodeStream, type RecordSource } from '../../operators/iterables.js';
+
+/** The streams and iterators that a job has begun to read. */
+const consumed = new WeakSet<object>();
+
+/** Cut as Spark cuts it. */
+export function arraySource<T>(records: readonly T[], slices: number): Source<T[], number> {
+  const edge = (slice: number): number => Math.floor((slice * records.length) / slices);
+  return {
+    portable: true,
+    size: async () => undefined,
+    splits: async () => Array.from({ length: slices }, (_, slice) => slice),
+    read: (slice, context) => counted(batchesOf(records.slice(edge(slice), edge(slice + 1)), context), context),
+  };
+}
+
+/** `source` in about `partitions` splits or more, where its files can be cut. */
+export function cutInto<B, S>(source: Source<B, S>, partitions: number): Source<B, S> {
+  if (partitions === 1) return source;
+  const splits = async (bytes: number): Promise<S[]> =>
+    source.splits(Math.min(bytes, Math.max(1, Math.ceil(((await source.size()) ?? Infinity) / partitions))));
+  return { ...source, splits };
+}
+
+/** One partition, which only this thread can read. */
+export function localSource<T>(open: (context: Context) => Batches<T[]>): Source<T[], null> {
+  return {
+    portable: false,
+    size: async () => undefined,
+    splits: async () => [null],
+    read: (_, context) => counted(open(context), context),
+  };
+}
+
+export function iterableSource<T>(source: RecordSource<T> | (() => RecordSource<T>)): Source<T[], null> {
+  const held = typeof source === 'function' ? undefined : hold(source);
+  return localSource(async function* (context) {
+    yield* batchesOf(claim(held ?? hold((source as () => RecordSource<T>)())), context);
+  });
+}
+
+export function assertRecords(source: unknown, operator: string): void {
+  if (typeof source === 'object' && (isIterable(source) || isAsyncIterable(source))) return;
+  const fix = adviceFor(source);
+  throw invalid(operator, `expected an array, an iterable or a stream of records but got ${preview(source)}${fix}`);
+}
+
+function adviceFor(source: unknown): string {
+  if (typeof source === 'string') return '; read a file with textFile';
+  if (isPromise(source)) return '; await it first';
+  return 'subscribe' in Object(source) ? '; read an Observable with fromObservable, of spillway/rxjs' : '';
+}
+
+/** Marks something that can be read only once as read. */
+export function consume(source: object, what: string, fix: string): void {
+  if (consumed.has(source) || (isNodeStream(source) && source.readableEnded)) {
+    throw new SpillwayError('SOURCE_CONSUMED', `${what} has been read already, and can be read only once; ${fix}`);
+  }
+  consumed.add(source);
+}
+
+/** Keeps what happens to a source before a job gets to it from being lost. */
+function hold<T>(source: RecordSource<T>): RecordSource<T> {
+  assertRecords(source, 'from');
+  // The error stays on the stream, and fails the job that reads it.
+  if (isNodeStream(source)) return source.on('error', () => {});
+  if (!(source instanceof EventEmitter && isAsyncIterable(source))) return source;
+  // An emitter, such as a readline interface, drops what it emits until it has an iterator.
+  const iterator = source[Symbol.asyncIterator]();
+  return { [Symbol.asyncIterator]: () => iterator };
+}
+
+/** What can be read again gives a new iterator each time. A stream does too, but has nothing left to give. */
+function claim<T>(source: RecordSource<T>): RecordSource<T> {
+  const fix = 'call cache() on its Dataset before the first action, or pass `from` a function that opens it anew';
+  if (isNodeStream(source) || isWebStream(source)) {
+    consume(source, 'the stream', fix);
+    return source;
+  }
+  const protocol = isAsyncIterable(source) ? Symbol.asyncIterator : Symbol.iterator;
+  const iterator = (source as unknown as Record<symbol, () => object>)[protocol]();
+  consume(iterator, 'the iterator', fix);
+  return { [protocol]: () => iterator } as unknown as RecordSource<T>;
+}
+
+async function* counted<T>(batches: Batches<T[]>, { counters }: Context): Batches<T[]> {
+  for await (const batch of batches) {
+    counters.rows += batch.length;
+    yield batch;
+  }
+}

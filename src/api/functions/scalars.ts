@@ -1,0 +1,131 @@
+// Scalar functions under Spark's names. `expr` reaches the rest of those that SQL has.
+import { Column, type ColumnOrName, exprOf } from '../dataframe/column.js';
+import { binary, callColumn, type Operand, single, unary, type Value, variadic } from './calls.js';
+
+const col = (column: ColumnOrName): Column => new Column(exprOf(column));
+
+export const not = single('not');
+export const isnull = single('isnull');
+export const isnotnull = single('isnotnull');
+export const isnan = single('isnan');
+export const coalesce = variadic('coalesce');
+export const greatest = variadic('greatest');
+export const least = variadic('least');
+export const nvl = binary('nvl');
+export const ifnull = binary('ifnull');
+export const nullif = binary('nullif');
+export const nanvl = binary('nanvl');
+
+export const abs = single('abs');
+export const negative = single('negative');
+export const signum = single('signum');
+export const sqrt = single('sqrt');
+export const cbrt = single('cbrt');
+export const exp = single('exp');
+export const ln = single('ln');
+export const log10 = single('log10');
+export const log2 = single('log2');
+export const log1p = single('log1p');
+export const floor = single('floor');
+export const ceil = single('ceil');
+export const sin = single('sin');
+export const cos = single('cos');
+export const tan = single('tan');
+export const asin = single('asin');
+export const acos = single('acos');
+export const atan = single('atan');
+export const degrees = single('degrees');
+export const radians = single('radians');
+export const pow = binary('power');
+export const atan2 = binary('atan2');
+export const hypot = binary('hypot');
+export const pmod = binary('pmod');
+export const try_add = binary('try_add');
+export const try_subtract = binary('try_subtract');
+export const try_multiply = binary('try_multiply');
+export const try_divide = binary('try_divide');
+export const round = unary<[digits?: number]>('round');
+export const bround = unary<[digits?: number]>('bround');
+export const log = (first: Operand, second?: Operand): Column =>
+  second === undefined ? callColumn('ln', [first]) : callColumn('log', [first, second]);
+export const rand = (): Column => callColumn('rand', []);
+
+export const length = single('length');
+export const upper = single('upper');
+export const lower = single('lower');
+export const initcap = single('initcap');
+export const trim = single('trim');
+export const ltrim = single('ltrim');
+export const rtrim = single('rtrim');
+export const reverse = single('reverse');
+export const ascii = single('ascii');
+export const md5 = single('md5');
+export const sha1 = single('sha1');
+export const concat = variadic('concat');
+export const substring = unary<[start: Value<number>, length?: Value<number>]>('substring');
+export const lpad = unary<[length: Value<number>, pad?: Value<string>]>('lpad');
+export const rpad = unary<[length: Value<number>, pad?: Value<string>]>('rpad');
+export const repeat = unary<[times: Value<number>]>('repeat');
+export const instr = unary<[part: Value<string>]>('instr');
+export const replace = unary<[part: Value<string>, replacement?: Value<string>]>('replace');
+export const translate = unary<[from: string, to: string]>('translate');
+export const split = unary<[pattern: Value<string>, limit?: number]>('split');
+export const split_part = unary<[delimiter: Value<string>, count: Value<number>]>('split_part');
+export const substring_index = unary<[delimiter: Value<string>, count: Value<number>]>('substring_index');
+export const regexp_extract = unary<[pattern: Value<string>, group?: number]>('regexp_extract');
+export const regexp_replace = unary<[pattern: Value<string>, replacement: Value<string>]>('regexp_replace');
+export const format_number = unary<[digits: number]>('format_number');
+export const sha2 = unary<[bits: number]>('sha2');
+export const concat_ws = (separator: string, ...columns: ColumnOrName[]): Column =>
+  callColumn('concat_ws', [], [separator, ...columns.map(col)]);
+export const format_string = (format: string, ...columns: ColumnOrName[]): Column =>
+  callColumn('format_string', [], [format, ...columns.map(col)]);
+export const locate = (part: string, column: ColumnOrName, from?: number): Column =>
+  callColumn('locate', [], [part, col(column), from]);
+
+export const current_date = (): Column => callColumn('current_date', []);
+export const current_timestamp = (): Column => callColumn('current_timestamp', []);
+export const next_day = unary<[weekday: string]>('next_day');
+export const year = single('year');
+export const quarter = single('quarter');
+export const month = single('month');
+export const day = single('day');
+export const dayofmonth = single('dayofmonth');
+export const dayofweek = single('dayofweek');
+export const dayofyear = single('dayofyear');
+export const weekday = single('weekday');
+export const weekofyear = single('weekofyear');
+export const hour = single('hour');
+export const minute = single('minute');
+export const second = single('second');
+export const last_day = single('last_day');
+export const timestamp_seconds = single('timestamp_seconds');
+export const date_add = binary('date_add');
+export const date_sub = binary('date_sub');
+export const add_months = binary('add_months');
+export const datediff = binary('datediff');
+export const months_between = binary('months_between');
+export const make_date = variadic('make_date');
+export const to_date = unary<[pattern?: string]>('to_date');
+export const to_timestamp = unary<[pattern?: string]>('to_timestamp');
+export const try_to_timestamp = unary<[pattern?: string]>('try_to_timestamp');
+export const unix_timestamp = unary<[pattern?: string]>('unix_timestamp');
+export const from_unixtime = unary<[pattern?: string]>('from_unixtime');
+export const date_format = unary<[pattern: string]>('date_format');
+export const trunc = unary<[unit: string]>('trunc');
+export const date_trunc = (unit: string, column: ColumnOrName): Column =>
+  callColumn('date_trunc', [], [unit, col(column)]);
+
+export const array = variadic('array');
+export const map = variadic('map');
+export const struct = variadic('struct');
+export const size = single('size');
+export const array_distinct = single('array_distinct');
+export const array_min = single('array_min');
+export const array_max = single('array_max');
+export const map_keys = single('map_keys');
+export const map_values = single('map_values');
+export const array_contains = unary<[value: unknown]>('array_contains');
+export const element_at = unary<[key: unknown]>('element_at');
+export const array_join = unary<[separator: string, forNull?: string]>('array_join');
+export const sort_array = unary<[ascending?: boolean]>('sort_array');

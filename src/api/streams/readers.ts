@@ -1,0 +1,185 @@
+// The public readers: Node streams with one record per chunk.
+
+import { PassThrough, Transform, type TransformCallback } from 'node:stream';
+import { abortedBy } from '../../base/aborted-by.js';
+import type { Context } from '../../base/context.js';
+import { SpillwayError } from '../../base/errors.js';
+import { NameIndex } from '../../sources/columns.js';
+import { resolveCsvOptions } from '../../sources/csv/records.js';
+import { readJsonValues, sniffJson } from '../../sources/json/values.js';
+import type { ReadOptions, ReadSettings } from '../../sources/options.js';
+import { openParquet, parquetSource } from '../../sources/parquet/table.js';
+import {
+  type CsvOptions,
+  csvRecordReader,
+  type LineOptions,
+  lineReader,
+  resolveLineOptions,
+  resolveOnly,
+  type SplitReader,
+} from '../../sources/records.js';
+import { rowMaker } from '../../sources/rows.js';
+import { wholePassage } from '../../sources/splits.js';
+import { checkPaths, listInputs } from '../../storage/inputs.js';
+import { TextInput } from '../../storage/text-input.js';
+import { valueAt } from '../../vectors/values.js';
+import {
+  isStream,
+  type NodeInput,
+  openStream,
+  producer,
+  type ReadInput,
+  Reading,
+  type RecordStream,
+  recordStream,
+  type StreamOptions,
+  streamInput,
+} from './record-stream.js';
+
+export type RecordParser<T> = Transform & AsyncIterable<T>;
+
+type CsvStreamOptions = CsvOptions & StreamOptions;
+type Headerless = CsvStreamOptions & { header: false; names?: undefined };
+type Named = CsvStreamOptions & ({ header?: true } | { names: readonly string[] });
+
+/** Rows of text: objects when there is a header, arrays when there is none. */
+export function readCsv(input: ReadInput, options: Headerless): RecordStream<string[]>;
+export function readCsv(input: ReadInput, options?: Named): RecordStream<Record<string, string>>;
+export function readCsv(input: ReadInput, options: CsvStreamOptions): RecordStream<Record<string, string> | string[]>;
+export function readCsv(
+  input: ReadInput,
+  { signal, onWarning, ...options }: CsvStreamOptions = {},
+): RecordStream<unknown> {
+  const settings = resolveCsvOptions(options);
+  return recordStream(input, { signal, onWarning }, (from) => producer(from, settings, csvRecordReader(settings)));
+}
+
+/** Lines of text, without their line breaks. */
+export function readLines(
+  input: ReadInput,
+  { signal, onWarning, ...options }: LineOptions & StreamOptions = {},
+): RecordStream<string> {
+  const settings = resolveLineOptions(options);
+  return recordStream(input, { signal, onWarning }, (from) => producer(from, settings, lineReader(settings)));
+}
+
+class CsvParser extends Transform {
+  private readonly bytes = new PassThrough({ objectMode: true, highWaterMark: 1 });
+  private readonly reading: Reading;
+  private done: Promise<void> | undefined;
+
+  constructor({ signal: _, onWarning, ...options }: CsvStreamOptions) {
+    const settings = resolveCsvOptions(options);
+    super({ readableObjectMode: true, decodeStrings: false });
+    this.reading = new Reading(this, producer(this.bytes, settings, csvRecordReader(settings)), onWarning);
+    this.bytes.on('error', () => {});
+  }
+
+  override _transform(chunk: Buffer | string, encoding: BufferEncoding, callback: TransformCallback): void {
+    this.done ??= this.reading.start().catch((error: Error) => void this.destroy(error));
+    // A copy, as the writer may reuse its buffer once it has been called back.
+    const own =
+      typeof chunk !== 'string'
+        ? Buffer.from(chunk)
+        : /^utf-?8$/i.test(encoding)
+          ? chunk
+          : Buffer.from(chunk, encoding);
+    // If that stream was closed, the reading knows why.
+    this.bytes.write(own, () => callback());
+  }
+
+  override _flush(callback: TransformCallback): void {
+    this.bytes.end();
+    Promise.resolve(this.done).then(() => callback());
+  }
+
+  override _read(size: number): void {
+    this.reading.pump.wake();
+    super._read(size);
+  }
+
+  override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
+    this.reading.stop().then(() => callback(error));
+  }
+}
+
+/** A Transform from the bytes of a CSV file, gzipped or not, to the records that `readCsv` gives. */
+export function parseCsv(options: Headerless): RecordParser<string[]>;
+export function parseCsv(options?: Named): RecordParser<Record<string, string>>;
+export function parseCsv(options: CsvStreamOptions): RecordParser<Record<string, string> | string[]>;
+export function parseCsv(options: CsvStreamOptions = {}): RecordParser<unknown> {
+  return abortedBy(options.signal, new CsvParser(options));
+}
+
+export type JsonOptions = LineOptions & Pick<ReadOptions, 'onBadRow' | 'rejects'>;
+
+function jsonStream<T>(
+  input: ReadInput,
+  { signal, onWarning, ...options }: JsonOptions & StreamOptions,
+  isLines?: true,
+): RecordStream<T> {
+  const settings = resolveOnly(options, ['encoding', 'charset', 'maxRecordSize', 'onBadRow', 'rejects'], 'JSON values');
+  const convert = (value: unknown): unknown => {
+    if (value === null) throw new SpillwayError('NULL_RECORD', 'the value is null, which a stream cannot carry');
+    return value;
+  };
+  const read: SplitReader<unknown[]> = async function* (_, open, context) {
+    const text = await open();
+    const plan = {
+      settings,
+      convert,
+      isLines: isLines ?? (await sniffJson(text, 4096, settings, context.signal)).isLines,
+    };
+    yield* readJsonValues(wholePassage(text, context), plan, context);
+  };
+  return recordStream(input, { signal, onWarning }, (from) => producer(from, settings, read));
+}
+
+/** The value on each line. Integers beyond 2^53 are bigints. */
+export function readJsonl<T = Record<string, unknown>>(
+  input: ReadInput,
+  options: JsonOptions & StreamOptions = {},
+): RecordStream<T> {
+  return jsonStream(input, options, true);
+}
+
+/** The items of a JSON array, as they are read; or, if the input is no array, its values one after another. */
+export function readJson<T = Record<string, unknown>>(
+  input: ReadInput,
+  options: JsonOptions & StreamOptions = {},
+): RecordStream<T> {
+  return jsonStream(input, options);
+}
+
+export type ParquetOptions = Pick<ReadOptions, 'select' | 'maxColumns'>;
+
+async function* parquetRecords(input: NodeInput, settings: ReadSettings, context: Context): AsyncGenerator<unknown[]> {
+  const inputs = isStream(input) ? [streamInput(input)] : await listInputs(checkPaths(input));
+  const open = (file: number): Promise<TextInput> =>
+    isStream(input) ? openStream(input, settings, context) : TextInput.open(inputs[file], undefined, context.signal);
+  const table = await openParquet({ inputs, open, sampleBytes: () => 0, settings, context });
+  const indexes = new NameIndex(table.columns.map(({ name }) => name)).select(settings.select, inputs[0].name);
+  const fields = indexes.map((index) => table.columns[index]);
+  const makeRows = rowMaker(
+    fields.length,
+    fields.map(({ name }) => name),
+  );
+  const source = parquetSource(table, indexes);
+  for (const split of await source.splits(Infinity)) {
+    for await (const { length, columns } of source.read(split, context)) {
+      const values = columns.map((vector, i) =>
+        Array.from({ length }, (_, row) => valueAt(vector, fields[i].type, row)),
+      );
+      yield makeRows(values, 0, length);
+    }
+  }
+}
+
+/** The rows of Parquet files, as objects. */
+export function readParquet<T = Record<string, unknown>>(
+  input: ReadInput,
+  { signal, onWarning, ...options }: ParquetOptions & StreamOptions = {},
+): RecordStream<T> {
+  const settings = resolveOnly(options, ['select', 'maxColumns'], 'Parquet rows');
+  return recordStream(input, { signal, onWarning }, (from) => (context) => parquetRecords(from, settings, context));
+}

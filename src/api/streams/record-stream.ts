@@ -1,0 +1,129 @@
+// Turns batches of records into a Node stream with one record per chunk.
+
+import { Readable } from 'node:stream';
+import type { ReadableStream } from 'node:stream/web';
+import { abortedBy } from '../../base/aborted-by.js';
+import { type Context, emitWarning, zeroCounters } from '../../base/context.js';
+import { Pump } from '../../base/pump.js';
+import { isWebStream } from '../../base/web-streams.js';
+import { startRejects } from '../../sources/bad-rows.js';
+import type { ReadSettings } from '../../sources/options.js';
+import { type SplitReader, textSource } from '../../sources/records.js';
+import { streamBytes } from '../../storage/byte-source.js';
+import type { Input, Paths } from '../../storage/inputs.js';
+import { TextInput } from '../../storage/text-input.js';
+
+export type NodeInput = Paths | NodeJS.ReadableStream;
+
+/** Paths, folders, globs or file URLs; '-' for standard input; or a Node or web stream of bytes. */
+export type ReadInput = NodeInput | ReadableStream<Uint8Array | string>;
+
+export interface StreamOptions {
+  signal?: AbortSignal;
+  /** Default: `process.emitWarning`. */
+  onWarning?: (message: string) => void;
+}
+
+/** A Readable whose records are typed when it is iterated. */
+export type RecordStream<T> = Readable & AsyncIterable<T>;
+
+type Produce = (context: Context) => AsyncIterable<readonly unknown[]>;
+
+/** One pass over an input, into a stream. */
+export class Reading {
+  readonly pump: Pump;
+  private readonly stopper = new AbortController();
+  private running: Promise<void> | undefined;
+
+  constructor(
+    stream: Readable,
+    private readonly produce: Produce,
+    private readonly warn: (message: string) => void = emitWarning,
+  ) {
+    this.pump = new Pump(stream);
+  }
+
+  /** Settles when every record has been pushed. */
+  start(): Promise<void> {
+    this.running ??= this.run();
+    return this.running;
+  }
+
+  private async run(): Promise<void> {
+    const { signal } = this.stopper;
+    for await (const batch of this.produce({ signal, counters: zeroCounters(), warn: this.warn })) {
+      await this.pump.push(batch);
+      if (signal.aborted) return;
+    }
+  }
+
+  /** Resolves once the input has been closed. */
+  async stop(): Promise<void> {
+    this.stopper.abort();
+    this.pump.wake();
+    await this.running?.catch(() => {});
+  }
+}
+
+export function recordStream<T>(
+  given: ReadInput,
+  { signal, onWarning }: StreamOptions,
+  producerOf: (input: NodeInput) => Produce,
+): RecordStream<T> {
+  const input = isWebStream(given) ? Readable.fromWeb(given) : given;
+  const produce = producerOf(input);
+  const upstream = isStream(input) ? (input as Readable) : undefined;
+  // Its error is met again when it is read; until then it must not go unhandled.
+  upstream?.on('error', () => {});
+  let isStarted = false;
+  const stream = new Readable({
+    objectMode: true,
+    read(): void {
+      reading.pump.wake();
+      if (isStarted) return;
+      isStarted = true;
+      reading.start().then(
+        () => stream.push(null),
+        (error: Error) => stream.destroy(error),
+      );
+    },
+    destroy(error: Error | null, callback: (error: Error | null) => void): void {
+      const stopped = reading.stop();
+      upstream?.destroy?.();
+      stopped.then(() => callback(error));
+    },
+  });
+  const reading = new Reading(stream, produce, onWarning);
+  return abortedBy(signal, stream);
+}
+
+export const isStream = (input: unknown): input is NodeJS.ReadableStream =>
+  typeof (input as Readable | undefined)?.pipe === 'function';
+
+/** The batches of `input`, in order. */
+export function producer(input: NodeInput, settings: ReadSettings, read: SplitReader<readonly unknown[]>): Produce {
+  if (!isStream(input)) {
+    const source = textSource(input, settings, false, read);
+    return async function* (context) {
+      for (const split of await source.splits(Infinity)) yield* source.read(split, context);
+    };
+  }
+  return (context) => {
+    startRejects(settings, []);
+    const split = { file: 0, part: 0, input: streamInput(input), range: null, bytes: 0 };
+    return read(split, () => openStream(input, settings, context), context);
+  };
+}
+
+export function streamInput(stream: NodeJS.ReadableStream): Input {
+  const { path } = stream as { path?: unknown };
+  return { name: typeof path === 'string' ? path : 'the input stream', path: '-', size: null };
+}
+
+export function openStream(
+  stream: NodeJS.ReadableStream,
+  { encoding }: ReadSettings,
+  { signal }: Context,
+): Promise<TextInput> {
+  return new TextInput(streamInput(stream).name, streamBytes(stream as Readable)).decode(encoding, signal);
+}

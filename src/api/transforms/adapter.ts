@@ -1,0 +1,83 @@
+import { Transform, type TransformCallback } from 'node:stream';
+import { Inbox } from '../../base/inbox.js';
+import { takeDirectly } from '../../base/pump.js';
+import type { JobOptions } from '../../execution/settings.js';
+import { isNodeStream } from '../../operators/iterables.js';
+import { scan } from '../../runtime/plan.js';
+import { checked } from '../dataset/options.js';
+import { Session } from '../dataset/session.js';
+import { localSource } from '../dataset/sources.js';
+import { type Apply, type OperatorStream, ownStages } from '../dataset/stages.js';
+import { Feeder } from '../dataset/streams.js';
+
+/** Runs a job whose source is what is written to it. The job starts with the first read or write. */
+class JobTransform<I, O> extends Transform {
+  readonly #inbox = new Inbox<I>();
+  readonly #feeder: Feeder<O>;
+  readonly #owned: readonly unknown[];
+  #hasEnded = false;
+  #onEnded: TransformCallback | undefined;
+
+  constructor(operator: string, apply: Apply<I, O>, memory: JobOptions['memory'], owned: readonly unknown[]) {
+    super({ objectMode: true });
+    const source = localSource<I>((context) => this.#inbox.batches(context));
+    const input = new Session({ memory }).dataset(async () => scan(source));
+    this.#feeder = new Feeder(this, apply(input), operator, () => this.#end());
+    this.#owned = owned;
+    takeDirectly(this, () => {
+      this.#feeder.start();
+      return this.#inbox;
+    });
+  }
+
+  override _write(record: I, _: BufferEncoding, callback: () => void): void {
+    this.#feeder.start();
+    if (this.#inbox.put(record)) callback();
+    else this.#inbox.onRoom(callback);
+  }
+
+  override _flush(callback: TransformCallback): void {
+    this.#feeder.start();
+    this.#inbox.end();
+    if (this.#hasEnded) callback();
+    else this.#onEnded = callback;
+  }
+
+  override _read(): void {
+    this.#feeder.read();
+  }
+
+  override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
+    for (const stream of this.#owned) if (isNodeStream(stream)) stream.destroy();
+    this.#feeder.destroy(error, callback);
+  }
+
+  /** A job may end before its input does. The rest is then thrown away, so that the writer can finish too. */
+  #end(): void {
+    this.#hasEnded = true;
+    this.#inbox.close();
+    if (this.#onEnded) this.#onEnded();
+    else this.push(null);
+  }
+}
+
+/**
+ * A Dataset method as a Transform, with the budget that its trailing options give. Streams among its `args` are
+ * destroyed with it.
+ */
+export function transform<I, O>(operator: string, args: readonly unknown[], apply: Apply<I, O>): OperatorStream<I, O> {
+  const { memory } = (args.at(-1) ?? {}) as JobOptions;
+  const stream = new JobTransform(operator, apply, memory, args);
+  ownStages.set(stream, { apply, memory });
+  return stream as Transform as OperatorStream<I, O>;
+}
+
+/** The same for a method that takes no options itself. */
+export function plainTransform<I, O>(
+  operator: string,
+  given: JobOptions | undefined,
+  apply: Apply<I, O>,
+): OperatorStream<I, O> {
+  const options = checked(operator, given);
+  return transform(operator, [options], (input) => apply(input).under(options));
+}

@@ -1,0 +1,152 @@
+// The operators on `[key, value]` pairs, as Transforms. Each is the Dataset method of the same name.
+
+import type { JobOptions } from '../../execution/settings.js';
+import { invalid } from '../../operators/arguments.js';
+import type { GroupFunction } from '../../operators/pairs/map-groups.js';
+import type { Pair } from '../../operators/pairs/pair-fold.js';
+import type { Scanner } from '../../operators/pairs/scan-by-key.js';
+import type { WindowAggregator, Windowed } from '../../operators/time-windows/window-by-key.js';
+import type { Tupled } from '../dataset/lineage.js';
+import type { SketchTrailing, SortTrailing, StorageOptions, WindowOptions } from '../dataset/options.js';
+import { groupPairs, type Partitioner, type Rest } from '../dataset/pairs.js';
+import type { Chunk, OperatorStream } from '../dataset/stages.js';
+import { plainTransform, transform } from './adapter.js';
+
+export function keys<K = Chunk, V = Chunk>(options?: JobOptions): OperatorStream<readonly [K, V], K> {
+  return plainTransform('keys', options, (input) => input.keys());
+}
+
+export function values<K = Chunk, V = Chunk>(options?: JobOptions): OperatorStream<readonly [K, V], V> {
+  return plainTransform('values', options, (input) => input.values());
+}
+
+export function mapValues<K = Chunk, V = Chunk, U = Chunk>(
+  fn: (value: V) => Tupled<U>,
+  options?: JobOptions,
+): OperatorStream<readonly [K, V], Pair<K, U>> {
+  return plainTransform('mapValues', options, (input) => input.mapValues<K, V, U>(fn));
+}
+
+export function flatMapValues<K = Chunk, V = Chunk, U = Chunk>(
+  fn: (value: V) => Iterable<U>,
+  options?: JobOptions,
+): OperatorStream<readonly [K, V], Pair<K, U>> {
+  return plainTransform('flatMapValues', options, (input) => input.flatMapValues(fn));
+}
+
+/** Folds each key's values, in input order, into a state. The merges may change their first argument. */
+export function combineByKey<K = Chunk, V = Chunk, C = Chunk>(
+  createCombiner: (value: V) => C,
+  mergeValue: (state: C, value: V) => C,
+  mergeCombiners: (state: C, later: C) => C,
+  ...rest: Rest<C>
+): OperatorStream<readonly [K, V], Pair<K, C>> {
+  return transform('combineByKey', rest, (input) =>
+    input.combineByKey(createCombiner, mergeValue, mergeCombiners, ...rest),
+  );
+}
+
+/** `zero` is copied for each use, and must be neutral. */
+export function aggregateByKey<K = Chunk, V = Chunk, C = Chunk>(
+  zero: C,
+  seqOp: (state: C, value: V) => C,
+  combOp: (state: C, later: C) => C,
+  ...rest: Rest<C>
+): OperatorStream<readonly [K, V], Pair<K, C>> {
+  return transform('aggregateByKey', rest, (input) => input.aggregateByKey(zero, seqOp, combOp, ...rest));
+}
+
+export function foldByKey<K = Chunk, V = Chunk>(
+  zero: V,
+  fn: (a: V, b: V) => V,
+  ...rest: Rest<V>
+): OperatorStream<readonly [K, V], Pair<K, V>> {
+  return transform('foldByKey', rest, (input) => input.foldByKey(zero, fn, ...rest));
+}
+
+/** `fn` must be associative. It need not be commutative. */
+export function reduceByKey<K = Chunk, V = Chunk>(
+  fn: (a: V, b: V) => V,
+  ...rest: Rest<V>
+): OperatorStream<readonly [K, V], Pair<K, V>> {
+  return transform('reduceByKey', rest, (input) => input.reduceByKey(fn, ...rest));
+}
+
+/** Emits `[key, count]` pairs. */
+export function countByKey<K = Chunk, V = Chunk>(
+  options?: JobOptions,
+): OperatorStream<readonly [K, V], Pair<K, number>> {
+  return transform('countByKey', [options], (input) => input.keyCounts(options));
+}
+
+/** Estimates each key's distinct values, within `relativeSD` (default 0.05) or at the precisions `p` and `sp`. */
+export function countApproxDistinctByKey<K = Chunk, V = Chunk>(
+  ...rest: SketchTrailing
+): OperatorStream<readonly [K, V], Pair<K, number>> {
+  return transform('countApproxDistinctByKey', rest, (input) => input.countApproxDistinctByKey(...rest));
+}
+
+/** Each key with the array of its values, which must fit the budget. */
+export function groupByKey<K = Chunk, V = Chunk>(...rest: Rest<V>): OperatorStream<readonly [K, V], Pair<K, V[]>> {
+  if (typeof rest[0] === 'function')
+    throw invalid(
+      'groupByKey',
+      'as a Transform it takes no key function; use groupBy(fn), or keyBy(fn) before mapGroups',
+    );
+  return transform('groupByKey', rest, (input) => groupPairs(input, 'groupByKey', rest));
+}
+
+/** One record for each key. The values are a view, on disk when large, that is valid during the call. */
+export function mapGroups<K = Chunk, V = Chunk, U = Chunk>(
+  fn: GroupFunction<K, V, Tupled<U> | PromiseLike<U>>,
+  ...rest: Rest<V>
+): OperatorStream<readonly [K, V], U> {
+  return transform('mapGroups', rest, (input) => input.mapGroups<K, V, U>(fn, ...rest));
+}
+
+export function flatMapGroups<K = Chunk, V = Chunk, U = Chunk>(
+  fn: GroupFunction<K, V, Iterable<Tupled<U>>>,
+  ...rest: Rest<V>
+): OperatorStream<readonly [K, V], U> {
+  return transform('flatMapGroups', rest, (input) => input.flatMapGroups<K, V, U>(fn, ...rest));
+}
+
+/** Stable. */
+export function sortByKey<K = Chunk, V = Chunk>(...rest: SortTrailing<V>): OperatorStream<readonly [K, V], Pair<K, V>> {
+  return transform('sortByKey', rest, (input) => input.sortByKey(...rest));
+}
+
+/** Emits one partition after another. */
+export function partitionBy<K = Chunk, V = Chunk>(
+  numPartitions: number,
+  ...rest: Partitioner<K, V>
+): OperatorStream<readonly [K, V], Pair<K, V>> {
+  return transform('partitionBy', rest, (input) => input.partitionBy(numPartitions, ...rest));
+}
+
+/** Emits, for each pair, its key with that key's running state. */
+export function scanByKey<K = Chunk, V = Chunk, C = Chunk>(
+  zero: C,
+  fn: Scanner<K, V, C>,
+  options?: StorageOptions<C>,
+): OperatorStream<readonly [K, V], Pair<K, C>> {
+  return transform('scanByKey', [options], (input) => input.scanByKey(zero, fn, options));
+}
+
+/** Emits each key's result for a window of time, as soon as that window has closed. */
+export function windowByKey<K = Chunk, V = Chunk>(
+  fn: (a: V, b: V) => V,
+  options: WindowOptions<K, V, V>,
+): OperatorStream<readonly [K, V], Windowed<K, V>>;
+export function windowByKey<K = Chunk, V = Chunk, C = Chunk>(
+  aggregator: WindowAggregator<V, C>,
+  options: WindowOptions<K, V, C>,
+): OperatorStream<readonly [K, V], Windowed<K, C>>;
+export function windowByKey<K, V, C>(
+  aggregator: unknown,
+  options: WindowOptions<K, V, C>,
+): OperatorStream<readonly [K, V], Windowed<K, C>> {
+  return transform('windowByKey', [options], (input) =>
+    input.windowByKey(aggregator as WindowAggregator<V, C>, options),
+  );
+}

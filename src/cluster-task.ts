@@ -1,8 +1,0 @@
-// The entry of the bundle that Spark's executors run.
-import type { JobModule } from './cli/job-module.js';
-import { planOf } from './recipes.js';
-import { serveClusterTask } from './runtime/spark/task.js';
-
-export function serve(setupUrl: URL, loadModule?: () => Promise<JobModule>): Promise<void> {
-  return serveClusterTask(setupUrl, (recipe) => planOf(recipe, loadModule));
-}

@@ -1,0 +1,64 @@
+import { Batcher } from '../../base/batcher.js';
+import { breathe } from '../../base/context.js';
+import { preview, SpillwayError } from '../../base/errors.js';
+import { Sizer } from '../../base/size-of.js';
+import { formatSize } from '../../base/sizes.js';
+import { PairCodec } from '../../shuffle/codecs/pair-codec.js';
+import type { Exchange } from '../../shuffle/exchange.js';
+import { type Decode, type Group, grouping } from '../../shuffle/group/grouping.js';
+import { keyOfGroup, type Pairs, pairEncoder, type SideCodecs } from './pair-encoding.js';
+import type { Pair } from './pair-fold.js';
+
+/** Decoded, values take about this many times their stored bytes, and never more than the maximum. */
+const USUAL_EXPANSION = 4;
+const MAX_EXPANSION = 64;
+const SAMPLED_VALUES = 32;
+const BYTES_PER_SLOT = 8;
+
+/** Each key with `shape(arrays)`, where there is an array of values for each side. They may take `limit` bytes. */
+export function groupArrays<K, G>(
+  operator: string,
+  codecs: SideCodecs,
+  limit: number,
+  shape: (sides: unknown[][]) => G,
+): Exchange<Pairs<K, unknown>, Pair<K, G>[]> {
+  return grouping({
+    encoder: (side) => pairEncoder(operator, codecs[side]),
+    async *emit(groups, task) {
+      const sides = codecs.map((codec) => new PairCodec<K, unknown>(operator, codec));
+      const output = new Batcher<Pair<K, G>>();
+      for (const group of groups) {
+        const key = keyOfGroup(sides[0], group, sides.length);
+        let heap = 0;
+        for (let side = 0; side < sides.length; side++) heap += heapOf(group, side, sides[side].decodeValue, limit);
+        if (heap > limit) throw tooLarge(operator, key, heap, limit);
+        const arrays = sides.map(({ decodeValue }, side) => [...group.values(side, decodeValue)]);
+        if (!output.add([key, shape(arrays)], heap)) continue;
+        yield output.take();
+        await breathe(task);
+      }
+      if (!output.isEmpty) yield output.take();
+    },
+  });
+}
+
+/** The memory that a side's values would take as an array. Only a group that might not fit is sampled. */
+function heapOf(group: Group, side: number, decode: Decode<unknown>, limit: number): number {
+  const { count, bytes } = group.measure(side);
+  if (bytes * MAX_EXPANSION <= limit) return bytes * USUAL_EXPANSION;
+  const sizer = new Sizer();
+  let sampled = 0;
+  let samples = 0;
+  for (const value of group.values(side, decode)) {
+    sampled += sizer.sizeOf(value);
+    if (++samples === SAMPLED_VALUES) break;
+  }
+  // Half, since the estimate allows for spare capacity and wide strings, which decoded values seldom have.
+  return Math.max(bytes / 2, count * (BYTES_PER_SLOT + sampled / samples / 2));
+}
+
+function tooLarge(operator: string, key: unknown, heap: number, limit: number): SpillwayError {
+  const problem = `the values of key ${preview(key)} need about ${formatSize(heap)}, but the budget is ${formatSize(limit)}`;
+  const fix = 'use mapGroups, which reads a large group from disk, or raise memory';
+  return new SpillwayError('GROUP_TOO_LARGE', `${operator}: ${problem}; ${fix}`);
+}

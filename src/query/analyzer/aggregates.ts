@@ -1,0 +1,221 @@
+// From the names of aggregates in SQL to the few that are computed, with their types.
+import { preview } from '../../base/errors.js';
+import { BOOLEAN, type DataType, DOUBLE, isIntegral, LONG, widens } from '../../types/data-type.js';
+import { isTemporal } from '../../vectors/cells.js';
+import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functions/coercion.js';
+import { type Arity, aliases, invalid } from '../functions/define.js';
+import { evaluateConstant } from '../functions/evaluate/compile.js';
+import { arrayOf } from '../functions/nested.js';
+import { type AggregateCall, allOf, type Bound, call, literal } from '../logical/bound.js';
+
+/** A call as it was written. */
+export interface AggregateUse {
+  readonly name: string;
+  readonly args: readonly Bound[];
+  readonly distinct: boolean;
+  readonly filter?: Bound;
+  readonly ignoreNulls?: boolean;
+  readonly descending?: boolean;
+}
+
+interface AggregateFunction {
+  readonly arity: Arity;
+  bind(use: AggregateUse): Bound;
+}
+
+export function aggregate(
+  name: string,
+  args: readonly Bound[],
+  type: DataType,
+  more: Partial<AggregateCall> = {},
+): AggregateCall {
+  return { kind: 'aggregate', name, args, type, nullable: true, ...more };
+}
+
+/** The value of an aggregate over no rows. */
+export function emptyResult({ type, nullable, user }: AggregateCall): Bound {
+  if (user) {
+    const { definition } = user;
+    const run = (): unknown => (definition.finish ? definition.finish(definition.create()) : definition.create());
+    return { ...call('udf', [], type, true), user: { ...user, kind: 'scalar', run } };
+  }
+  return literal(nullable ? null : type.kind === 'array' ? [] : 0, type);
+}
+
+const notNull = (value: Bound): Bound => call('isnotnull', [value], BOOLEAN, false);
+const also = (filter: Bound | undefined, conditions: readonly Bound[]): Bound | undefined =>
+  allOf(filter ? [filter, ...conditions] : conditions);
+
+function constantOf(value: Bound, type: DataType, name: string): unknown {
+  const converted = implicitCast(value, type, name);
+  if (!isConstant(converted)) throw wrongType(name, 'a constant here', value);
+  return evaluateConstant(converted);
+}
+
+export function isConstant(value: Bound): boolean {
+  if (value.kind !== 'call') return value.kind === 'literal';
+  return !value.user && value.name !== 'rand' && !value.name.startsWith('grouping') && value.args.every(isConstant);
+}
+
+/** The common case: one aggregate of the converted arguments. */
+function direct(
+  count: number,
+  convert: (arg: Bound, name: string) => Bound,
+  as: string,
+  typeOf: (type: DataType) => DataType,
+): AggregateFunction {
+  return {
+    arity: [count, count],
+    bind({ name, args, distinct, filter }) {
+      const inputs = args.map((arg) => convert(arg, name));
+      return aggregate(as, inputs, typeOf(inputs[0].type), { distinct, filter });
+    },
+  };
+}
+
+const statistic = (as: string, count: number = 1): AggregateFunction =>
+  direct(
+    count,
+    (arg, name) => castTo(asNumber(arg, name), DOUBLE),
+    as,
+    () => DOUBLE,
+  );
+
+function extreme(as: string, convert: (arg: Bound, name: string) => Bound = comparable): AggregateFunction {
+  const { arity, bind } = direct(1, convert, as, (type) => type);
+  return { arity, bind: (use) => bind({ ...use, distinct: false }) };
+}
+
+const truth = (as: string): AggregateFunction => extreme(as, (arg, name) => implicitCast(arg, BOOLEAN, name));
+
+function count({ args, distinct, filter }: AggregateUse): Bound {
+  if (distinct) return aggregate('count', args, LONG, { distinct, filter, nullable: false });
+  const doubtful = args.filter((arg) => arg.kind !== 'literal' || arg.value === null);
+  return aggregate('count', doubtful, LONG, { filter, nullable: false });
+}
+
+function positional(as: string): AggregateFunction {
+  return {
+    arity: [1, 2],
+    bind({ name, args: [value, option], distinct, filter, ignoreNulls }) {
+      const skipsNulls = option ? constantOf(option, BOOLEAN, name) : ignoreNulls;
+      return aggregate(as, [value], value.type, { distinct, filter: also(filter, skipsNulls ? [notNull(value)] : []) });
+    },
+  };
+}
+
+function byKey(as: string): AggregateFunction {
+  return {
+    arity: [2, 2],
+    bind: ({ name, args: [value, key], distinct, filter }) =>
+      aggregate(as, [value, comparable(key, name)], value.type, { distinct, filter }),
+  };
+}
+
+function collect({ name, args: [value], distinct, filter }: AggregateUse): Bound {
+  const isSet = distinct || name === 'collect_set';
+  const args = [isSet ? comparable(value, name) : value];
+  return aggregate(isSet ? 'collect_set' : 'collect_list', args, arrayOf(value.type), { filter, nullable: false });
+}
+
+/** `fractions` is one number or an array of them, and so is the result. */
+function percentile(
+  { name, distinct, filter, descending }: AggregateUse,
+  value: Bound,
+  fractions: Bound,
+  discrete: boolean,
+): Bound {
+  const isList = fractions.type.kind === 'array';
+  const given = constantOf(fractions, isList ? arrayOf(DOUBLE) : DOUBLE, name);
+  const parameters = (Array.isArray(given) ? given : [given]).map((fraction) => {
+    if (typeof fraction === 'number' && fraction >= 0 && fraction <= 1) return descending ? 1 - fraction : fraction;
+    throw invalid(`${name} takes a fraction from 0 to 1, not ${preview(fraction)}.`);
+  });
+  const keepsType = name.includes('approx');
+  const input = keepsType && isTemporal(value.type) ? value : asNumber(value, name);
+  // Values are ranked as doubles, so a long has to come back through a cast to stay in range.
+  const arg = keepsType && (input.type.kind !== 'long' || widens(input.type)) ? input : castTo(input, DOUBLE);
+  const typeOf = ({ type }: Bound): DataType => (isList ? arrayOf(type) : type);
+  const ranked = aggregate(discrete ? 'percentile_disc' : 'percentile', [arg], typeOf(arg), {
+    distinct,
+    filter,
+    parameters,
+  });
+  return keepsType ? castTo(ranked, typeOf(input)) : ranked;
+}
+
+/** Counting from the top, a discrete percentile is that of the negated values, negated. */
+function discretePercentile(use: AggregateUse): Bound {
+  const negated = (value: Bound): Bound =>
+    call('-', [literal(0, DOUBLE), castTo(asNumber(value, use.name), DOUBLE)], DOUBLE);
+  const [value, fraction] = use.args;
+  if (!use.descending) return percentile(use, value, fraction, true);
+  return negated(percentile({ ...use, descending: false }, negated(value), fraction, true));
+}
+
+export const TAKES_WITHIN_GROUP = new Set(['percentile_cont', 'percentile_disc']);
+export const TAKES_IGNORE_NULLS = new Set(['first', 'first_value', 'last', 'last_value', 'any_value']);
+
+export const AGGREGATE_FUNCTIONS: ReadonlyMap<string, AggregateFunction> = new Map(
+  Object.entries<AggregateFunction>({
+    count: { arity: [1, Infinity], bind: count },
+    count_if: {
+      arity: [1, 1],
+      bind(use) {
+        const condition = implicitCast(use.args[0], BOOLEAN, use.name);
+        return count({ ...use, args: [literal(true, BOOLEAN)], filter: also(use.filter, [condition]) });
+      },
+    },
+    sum: direct(1, asNumber, 'sum', (type) => (isIntegral(type) && !widens(type) ? LONG : type)),
+    ...aliases(
+      'avg mean',
+      direct(1, asNumber, 'avg', () => DOUBLE),
+    ),
+    min: extreme('min'),
+    max: extreme('max'),
+    ...aliases('bool_and every', truth('min')),
+    ...aliases('bool_or any some', truth('max')),
+    min_by: byKey('min_by'),
+    max_by: byKey('max_by'),
+    ...aliases('first first_value any_value', positional('first')),
+    ...aliases('last last_value', positional('last')),
+    ...aliases('stddev std stddev_samp', statistic('stddev_samp')),
+    ...aliases('variance var_samp', statistic('var_samp')),
+    stddev_pop: statistic('stddev_pop'),
+    var_pop: statistic('var_pop'),
+    skewness: statistic('skewness'),
+    kurtosis: statistic('kurtosis'),
+    corr: statistic('corr', 2),
+    covar_samp: statistic('covar_samp', 2),
+    covar_pop: statistic('covar_pop', 2),
+    ...aliases('collect_list array_agg collect_set', { arity: [1, 1], bind: collect }),
+    median: { arity: [1, 1], bind: (use) => percentile(use, use.args[0], literal(0.5, DOUBLE), false) },
+    ...aliases('percentile percentile_cont', {
+      arity: [2, 2],
+      bind: (use) => percentile(use, use.args[0], use.args[1], false),
+    }),
+    percentile_disc: { arity: [2, 2], bind: discretePercentile },
+    ...aliases('approx_percentile percentile_approx', {
+      arity: [2, 3],
+      bind(use) {
+        const [value, fraction, accuracy] = use.args;
+        if (accuracy && !(Number(constantOf(accuracy, LONG, use.name)) > 0))
+          throw invalid(`${use.name} takes an accuracy above 0.`);
+        return percentile(use, value, fraction, true);
+      },
+    }),
+    approx_count_distinct: {
+      arity: [1, 2],
+      bind({ name, args: [value, error = literal(0.05, DOUBLE)], filter }) {
+        const relativeError = Number(constantOf(error, DOUBLE, name));
+        if (!(relativeError > 0 && relativeError < 0.4))
+          throw invalid(`${name} takes a relative error above 0 and below 0.4.`);
+        return aggregate(name, [comparable(value, name)], LONG, {
+          filter,
+          parameters: [relativeError],
+          nullable: false,
+        });
+      },
+    },
+  }),
+);

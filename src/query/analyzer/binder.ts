@@ -1,0 +1,231 @@
+// Resolves the names in an expression and works out its type.
+import { SpillwayError } from '../../base/errors.js';
+import { didYouMean } from '../../base/suggest.js';
+import { BOOLEAN, INT, LONG } from '../../types/data-type.js';
+import { type CallExpr, callOf, type Expr, flatten, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
+import { asCondition, castTo, comparable, unify } from '../functions/coercion.js';
+import { addInterval } from '../functions/dates.js';
+import { checkArity, invalid } from '../functions/define.js';
+import { struct } from '../functions/nested.js';
+import { SCALAR_FUNCTIONS } from '../functions/registry.js';
+import { type Bound, call, hasAggregate, literal } from '../logical/bound.js';
+import { AGGREGATE_FUNCTIONS, aggregate, TAKES_IGNORE_NULLS, TAKES_WITHIN_GROUP } from './aggregates.js';
+import type { Analysis } from './analysis.js';
+import { fieldNames, noteCall, spellings } from './naming.js';
+import { find, type Match, matchedValue, nameText, type Scope, sameName, unknownColumn } from './scope.js';
+import { expandStars } from './stars.js';
+
+/** Longer than the limit on nesting, as `a + b + c + …` is a tree as deep as it is long. */
+const MAX_DEPTH = 600;
+
+const WINDOW_FUNCTIONS = new Set(
+  'row_number rank dense_rank percent_rank cume_dist ntile lag lead nth_value'.split(' '),
+);
+const GENERATORS = new Set('explode explode_outer posexplode posexplode_outer inline stack'.split(' '));
+
+/** What a name means if no column has it. */
+const BARE_FUNCTIONS = new Map([
+  ['current_date', 'current_date'],
+  ['current_timestamp', 'current_timestamp'],
+  ['grouping__id', 'grouping_id'],
+]);
+
+export interface BindOptions {
+  /** Where the expression stands, for error messages. */
+  readonly clause: string;
+  readonly allowsAggregates?: boolean;
+  /** Resolves a name outside aggregate calls, in place of the scope. */
+  readonly lookUp?: (name: NameExpr) => Bound | undefined;
+  /** The scope whose names are suggested for an unknown one, if not the binder's own. */
+  readonly visible?: Scope;
+}
+
+export class Binder {
+  private depth = 0;
+  private aggregateDepth = 0;
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly scope: Scope,
+    private readonly subqueries: ReadonlyMap<Expr, Scope>,
+    private readonly options: BindOptions,
+  ) {}
+
+  with(options: BindOptions): Binder {
+    return new Binder(this.analysis, this.scope, this.subqueries, options);
+  }
+
+  bind(expr: Expr): Bound {
+    if (++this.depth > MAX_DEPTH) {
+      throw new SpillwayError(
+        'LIMIT_EXCEEDED',
+        `An expression is more than ${MAX_DEPTH} operations deep. Compute it in steps.`,
+      );
+    }
+    const bound = this.bindNode(expr);
+    this.depth--;
+    return bound;
+  }
+
+  condition(expr: Expr): Bound {
+    return asCondition(this.bind(expr), this.options.clause);
+  }
+
+  private bindNode(expr: Expr): Bound {
+    switch (expr.kind) {
+      case 'literal':
+        return literal(expr.value, expr.type);
+      case 'resolved':
+        return expr.column.ref;
+      case 'name':
+        return this.name(expr);
+      case 'alias':
+        return this.bind(expr.args[0]);
+      case 'cast':
+        return castTo(this.bind(expr.args[0]), expr.type, expr.lenient);
+      case 'call': {
+        const bound = this.call(expr);
+        if (!expr.args.some(({ kind }) => kind === 'interval')) noteCall(expr, bound);
+        return bound;
+      }
+      case 'subquery':
+        return this.subquery(expr);
+      case 'star':
+        throw invalid('* stands only in a select list or as the argument of a function.');
+      case 'interval':
+        throw new SpillwayError(
+          'UNSUPPORTED',
+          'An INTERVAL can only be added to or subtracted from a date or a timestamp.',
+        );
+    }
+  }
+
+  private name(expr: NameExpr): Bound {
+    const { lookUp } = this.options;
+    const bound = lookUp && this.aggregateDepth === 0 ? lookUp(expr) : resolveName(this.scope, expr);
+    if (bound) return bound;
+    const bare = BARE_FUNCTIONS.get(nameText(expr).toLowerCase());
+    if (bare) {
+      spellings.set(expr, { text: `${bare}()`, name: bare === 'grouping_id' ? 'grouping__id' : `${bare}()` });
+      return this.call(callOf(bare));
+    }
+    if (this.analysis.outerScopes.some((outer) => find(outer, expr))) {
+      const problem = `\`${nameText(expr)}\` belongs to the outer query`;
+      throw new SpillwayError('UNSUPPORTED', `A correlated subquery is not supported: ${problem}. Write it as a join.`);
+    }
+    if (expr.origin && find(this.scope, { ...expr, origin: undefined })) {
+      throw new SpillwayError(
+        'UNKNOWN_COLUMN',
+        `\`${nameText(expr)}\` was taken from a DataFrame whose column is not in this one.`,
+      );
+    }
+    throw unknownColumn(nameText(expr), (this.options.visible ?? this.scope).columns);
+  }
+
+  private call(expr: CallExpr): Bound {
+    const { name } = expr;
+    const user = expr.user ?? this.analysis.userFunction(name);
+    if (user ? user.kind === 'aggregate' : AGGREGATE_FUNCTIONS.has(name)) return this.aggregate({ ...expr, user });
+    const isInterval = (arg: Expr): boolean => arg.kind === 'interval';
+    if (name === '+' || name === '-') {
+      const [value, interval] = name === '+' && isInterval(expr.args[0]) ? expr.args.toReversed() : expr.args;
+      if (interval.kind === 'interval') return addInterval(this.bind(value), interval, name === '+' ? 1 : -1);
+    }
+    const exprs = /^(\w+|\(\))$/.test(name) ? expandStars(this.scope, expr.args) : expr.args;
+    const args = (name === 'and' || name === 'or' ? flatten(expr) : exprs).map((arg) => this.bind(arg));
+    const scalar = SCALAR_FUNCTIONS.get(name);
+    if (!scalar && !user && !/^(\(\)|grouping|grouping_id)$/.test(name)) throw this.unknownFunction(name);
+    if (expr.distinct || expr.filter || expr.within || expr.ignoreNulls !== undefined) {
+      throw invalid(`${name} is not an aggregate, so it takes no DISTINCT, FILTER, WITHIN GROUP or IGNORE NULLS.`);
+    }
+    if (user?.kind === 'scalar') return { ...call('udf', args, user.returns, true), user };
+    if (name === 'struct' || name === '()') return struct(distinctNames(fieldNames(exprs), name), args);
+    checkArity(name, scalar?.arity ?? (name === 'grouping' ? [1, 1] : [0, Infinity]), args.length);
+    if (scalar) return scalar.bind(args, name, this.analysis.query.startedAt);
+    this.checkAggregateAllowed(name);
+    return call(name, args, name === 'grouping' ? INT : LONG, false);
+  }
+
+  private unknownFunction(name: string): SpillwayError {
+    if (WINDOW_FUNCTIONS.has(name) || GENERATORS.has(name)) {
+      return new SpillwayError(
+        'UNSUPPORTED',
+        `The ${GENERATORS.has(name) ? 'generator' : 'window'} function ${name} is not supported.`,
+      );
+    }
+    const known = [...SCALAR_FUNCTIONS.keys(), ...AGGREGATE_FUNCTIONS.keys()].filter((each) => /^\w+$/.test(each));
+    return new SpillwayError('UNKNOWN_FUNCTION', `There is no function \`${name}\`.${didYouMean(name, known)}`);
+  }
+
+  private checkAggregateAllowed(name: string): void {
+    if (this.aggregateDepth > 0) throw invalid(`${name} cannot be used inside another aggregate. Use a subquery.`);
+    if (this.options.allowsAggregates) return;
+    const hint = this.options.clause === 'WHERE' ? ' Use HAVING, or aggregate first.' : '';
+    throw invalid(`The aggregate ${name} cannot be used in ${this.options.clause}.${hint}`);
+  }
+
+  private aggregate(expr: CallExpr): Bound {
+    const { name, user, within, ignoreNulls, distinct = false } = expr;
+    this.checkAggregateAllowed(name);
+    if (TAKES_WITHIN_GROUP.has(name) !== (within !== undefined)) {
+      throw invalid(`${name} ${within ? 'does not take' : 'needs'} WITHIN GROUP (ORDER BY …).`);
+    }
+    if (ignoreNulls && !TAKES_IGNORE_NULLS.has(name)) throw invalid(`${name} does not take IGNORE NULLS.`);
+    this.aggregateDepth++;
+    const [first] = expr.args;
+    const countsRows = name === 'count' && !distinct && expr.args.length === 1 && first.kind === 'star';
+    if (countsRows && (first.qualifier || first.except))
+      throw invalid('count takes a plain *, or the columns that must not be null.');
+    const exprs = countsRows ? [] : expandStars(this.scope, within ? [within.expr, ...expr.args] : expr.args);
+    const args = countsRows ? [literal(1, INT)] : exprs.map((arg) => this.bind(arg));
+    const filter = expr.filter && asCondition(this.bind(expr.filter), 'FILTER');
+    this.aggregateDepth--;
+    if (distinct) for (const arg of args) comparable(arg, 'DISTINCT');
+    const builtIn = AGGREGATE_FUNCTIONS.get(name);
+    if (user?.kind === 'aggregate') return aggregate(name, args, user.returns, { distinct, filter, user });
+    if (!builtIn) throw this.unknownFunction(name);
+    checkArity(name, builtIn.arity, args.length);
+    return builtIn.bind({ name, args, distinct, filter, ignoreNulls, descending: within?.descending });
+  }
+
+  private subquery(expr: SubqueryExpr): Bound {
+    const { mode } = expr;
+    const inner = this.subqueries.get(expr);
+    if (!inner) throw invalid(`A subquery cannot be used in ${this.options.clause}.`);
+    const base = { kind: 'subquery', mode, plan: inner.plan, args: [], type: BOOLEAN, nullable: true } as const;
+    if (mode === 'exists') return { ...base, results: [literal(true, BOOLEAN)], nullable: false };
+    const [operand] = expr.args;
+    const operands =
+      inner.columns.length > 1 && operand?.kind === 'call' && operand.name === '()' ? operand.args : expr.args;
+    if (inner.columns.length !== Math.max(1, operands.length)) {
+      throw invalid(
+        `This subquery must give ${operands.length > 1 ? `${operands.length} columns` : 'one column'}, not ${inner.columns.length}.`,
+      );
+    }
+    const refs = inner.columns.map(({ ref }) => ref);
+    if (mode === 'scalar') return { ...base, results: refs, type: refs[0].type };
+    const pairs = operands.map((each, i) => unify([this.bind(each), comparable(refs[i], 'IN')], 'IN'));
+    return { ...base, args: pairs.map(([value]) => value), results: pairs.map(([, result]) => result) };
+  }
+}
+
+/** The value of a name in a scope. It also notes how the name is spelled without its qualifier. */
+export function resolveName(scope: Scope, expr: NameExpr, root?: Scope): Bound | undefined {
+  const match = find(scope, expr, root);
+  if (match) spellings.set(expr, spelling(expr, match));
+  return match && matchedValue(match);
+}
+
+function spelling({ whole, parts }: NameExpr, { column, path }: Match): { text: string; name?: string } {
+  if (whole !== undefined && sameName(whole, column.name)) return { text: whole, name: whole };
+  return { text: parts.slice(-path.length - 1).join('.') };
+}
+
+function distinctNames(names: string[], form: string): string[] {
+  return form === '()' && new Set(names).size < names.length ? names.map((_, i) => `col${i + 1}`) : names;
+}
+
+export function forbidAggregates(bound: Bound, clause: string): Bound {
+  if (hasAggregate(bound)) throw invalid(`An aggregate cannot be used in ${clause}.`);
+  return bound;
+}

@@ -1,0 +1,173 @@
+// The name that Spark gives to a result column that has no alias.
+
+import { typeName } from '../../types/type-names.js';
+import { cellText } from '../../vectors/cells.js';
+import { type CallExpr, type Expr, flatten } from '../ast/syntax.js';
+import type { Bound } from '../logical/bound.js';
+
+const INFIX = new Set('+ - * / % div = < <= > >= <=> & | ^'.split(' '));
+const UPPER_CASE = new Set(
+  `sqrt cbrt exp expm1 sin cos tan asin acos atan atan2 sinh cosh tanh hypot degrees radians log10 log2 log1p log
+  power signum ceil floor pi e regexp_like`.split(/\s+/),
+);
+const HIDES_OPTION = new Set('first first_value last last_value any_value approx_count_distinct'.split(' '));
+const RENAMED = new Map(Object.entries({ array_agg: 'collect_list', dateadd: 'date_add' }));
+const PATTERN = 'yyyy-MM-dd HH:mm:ss';
+
+/** The arguments that Spark fills in, by position. */
+const DEFAULTS = new Map<string, readonly string[]>(
+  Object.entries({
+    round: ['', '0'],
+    bround: ['', '0'],
+    substring: ['', '', '2147483647'],
+    substr: ['', '', '2147483647'],
+    locate: ['', '', '1'],
+    position: ['', '', '1'],
+    lpad: ['', '', ' '],
+    rpad: ['', '', ' '],
+    replace: ['', '', ''],
+    split: ['', '', '-1'],
+    regexp_extract: ['', '', '1'],
+    regexp_extract_all: ['', '', '1'],
+    regexp_replace: ['', '', '', '1'],
+    sort_array: ['', 'true'],
+    months_between: ['', '', 'true'],
+    unix_timestamp: ['', PATTERN],
+    to_unix_timestamp: ['', PATTERN],
+    from_unixtime: ['', PATTERN],
+    percentile: ['', '', '1'],
+    approx_percentile: ['', '', '10000'],
+    percentile_approx: ['', '', '10000'],
+  }),
+);
+
+const trimmed = (name: string, side: string) => (args: string[]) =>
+  args.length === 1 ? `${name}(${args[0]})` : `TRIM(${side} ${args[0]} FROM ${args[1]})`;
+
+/** Spark's parser makes a balanced tree of a chain. */
+function balanced(args: string[], operator: string): string {
+  if (args.length === 1) return args[0];
+  const middle = Math.ceil(args.length / 2);
+  return `(${balanced(args.slice(0, middle), operator)} ${operator} ${balanced(args.slice(middle), operator)})`;
+}
+
+function caseText(args: string[]): string {
+  const word = (i: number): string => (i % 2 === 1 ? 'THEN' : i === args.length - 1 ? 'ELSE' : 'WHEN');
+  return `CASE ${args.map((arg, i) => `${word(i)} ${arg}`).join(' ')} END`;
+}
+
+const FORMS = new Map<string, (args: string[], call: CallExpr) => string>(
+  Object.entries({
+    and: (args) => balanced(args, 'AND'),
+    or: (args) => balanced(args, 'OR'),
+    not: ([value]) => `(NOT ${value})`,
+    isnull: ([value]) => `(${value} IS NULL)`,
+    isnotnull: ([value]) => `(${value} IS NOT NULL)`,
+    in: ([value, ...items]) => `(${value} IN (${items.join(', ')}))`,
+    like: ([value, pattern, escaper]) => `${value} LIKE ${pattern}${escaper ? ` ESCAPE '${escaper}'` : ''}`,
+    rlike: (args) => `RLIKE(${args.join(', ')})`,
+    case: caseText,
+    if: (args) => `(IF(${args.join(', ')}))`,
+    'unary-': ([value]) => `(- ${value})`,
+    'unary+': ([value]) => `(+ ${value})`,
+    positive: ([value]) => `(+ ${value})`,
+    '~': ([value]) => `~${value}`,
+    '<<': ([value, bits]) => `(${value} << ${bits})`,
+    '>>': ([value, bits]) => `(${value} >> ${bits})`,
+    '>>>': ([value, bits]) => `(${value} >>> ${bits})`,
+    '[]': ([holder, key]) => `${holder}[${key}]`,
+    '.': ([holder, field]) => `${holder}.${field}`,
+    '()': (args, call) =>
+      `named_struct(${fieldNames(call.args)
+        .map((name, i) => `${name}, ${args[i]}`)
+        .join(', ')})`,
+    extract: ([field, value]) => `extract(${field} FROM ${value})`,
+    log: (args) => (args.length === 1 ? `LOG(E(), ${args[0]})` : `LOG(${args.join(', ')})`),
+    trim: trimmed('trim', 'BOTH'),
+    ltrim: trimmed('ltrim', 'LEADING'),
+    rtrim: trimmed('rtrim', 'TRAILING'),
+  } satisfies Record<string, (args: string[], call: CallExpr) => string>),
+);
+
+const CAST_FUNCTIONS = new Set('boolean tinyint smallint int bigint float double string date timestamp'.split(' '));
+
+function callText(call: CallExpr): string {
+  const { name, distinct, filter, within, user } = call;
+  const operands = name === 'and' || name === 'or' ? flatten(call) : [];
+  // Following the nesting of so long a chain could exhaust the stack.
+  if (operands.length > 100) return balanced(operands.map(exprText), name.toUpperCase());
+  const countsRows = name === 'count' && call.args.length === 1 && call.args[0].kind === 'star' && !distinct;
+  const args = countsRows ? ['1'] : call.args.slice(0, HIDES_OPTION.has(name) ? 1 : undefined).map(exprText);
+  const form = user ? undefined : FORMS.get(name);
+  if (form) return form(args, call);
+  if (call.args.some(({ kind }) => kind === 'interval')) return args.join(` ${name} `);
+  if (INFIX.has(name)) return `(${args.join(` ${name} `)})`;
+  if (CAST_FUNCTIONS.has(name) && !user) return args[0];
+  const all = [...args, ...(DEFAULTS.get(name)?.slice(args.length) ?? [])].join(', ');
+  const order = within ? ` WITHIN GROUP (ORDER BY ${exprText(within.expr)}${within.descending ? ' DESC' : ''})` : '';
+  const condition = filter ? ` FILTER (WHERE ${exprText(filter)})` : '';
+  const shown = UPPER_CASE.has(name) ? name.toUpperCase() : (RENAMED.get(name) ?? name);
+  return `${shown}(${distinct ? 'DISTINCT ' : ''}${all})${order}${condition}`;
+}
+
+export function exprText(expr: Expr): string {
+  const spelling = spellings.get(expr);
+  if (spelling) return spelling.text;
+  switch (expr.kind) {
+    case 'name':
+      return expr.parts.join('.');
+    case 'resolved':
+      return expr.column.name;
+    case 'star':
+      return '*';
+    case 'interval':
+      return expr.text;
+    case 'alias':
+      return `${exprText(expr.args[0])} AS ${expr.name}`;
+    case 'cast':
+      return `${expr.lenient ? 'TRY_' : ''}CAST(${exprText(expr.args[0])} AS ${typeName(expr.type).toUpperCase()})`;
+    case 'subquery':
+      return expr.mode === 'in'
+        ? `(${exprText(expr.args[0])} IN (listquery()))`
+        : `${expr.mode === 'scalar' ? 'scalarsubquery' : 'exists'}()`;
+    case 'call':
+      return callText(expr);
+    case 'literal': {
+      const text = expr.text ?? cellText(expr.value, expr.type, 'NULL');
+      return expr.type.kind === 'date' || expr.type.kind === 'timestamp'
+        ? `${expr.type.kind.toUpperCase()} '${text}'`
+        : text;
+    }
+  }
+}
+
+/**
+ * What binding found that the syntax does not show, such as whether `t.a` is a table's column or a struct's field.
+ * It is written each time that an expression is bound, and read straight afterwards.
+ */
+export const spellings = new WeakMap<Expr, { readonly text: string; readonly name?: string }>();
+
+/** Notes the name of a call whose arguments turned out to make it another. */
+export function noteCall(expr: CallExpr, bound: Bound): void {
+  spellings.delete(expr);
+  if (bound.kind !== 'call' || !['+', '-', '[]'].includes(expr.name) || bound.name === expr.name) return;
+  const args = expr.args.map(exprText);
+  spellings.set(expr, { text: bound.name === '.' ? args.join('.') : `${bound.name}(${args.join(', ')})` });
+}
+
+/** The name that an expression has of itself, if it has one. */
+export function ownName(expr: Expr): string | undefined {
+  if (expr.kind === 'alias') return expr.name;
+  if (expr.kind === 'resolved') return expr.column.name;
+  return expr.kind === 'name' ? (spellings.get(expr)?.name ?? expr.parts.at(-1)) : undefined;
+}
+
+export function columnName(expr: Expr): string {
+  let inner = expr.kind === 'cast' ? expr.args[0] : expr;
+  while (inner.kind === 'cast' && inner.keepsName) [inner] = inner.args;
+  return ownName(inner) ?? exprText(expr);
+}
+
+export function fieldNames(exprs: readonly Expr[]): string[] {
+  return exprs.map((expr, i) => ownName(expr) ?? `col${i + 1}`);
+}

@@ -1,0 +1,141 @@
+// A pivot aggregates by its keys and the pivot column, and then spreads each key's rows over columns.
+import { SpillwayError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { isNumeric } from '../../types/data-type.js';
+import { cellText, compareCells } from '../../vectors/cells.js';
+import { type Expr, type PivotRelation, resolved } from '../ast/syntax.js';
+import { comparable } from '../functions/coercion.js';
+import { invalid } from '../functions/define.js';
+import { evaluateConstant } from '../functions/evaluate/compile.js';
+import {
+  type Bound,
+  type Cell,
+  type ColumnRef,
+  columnsOf,
+  describeBound,
+  hasAggregate,
+  type Literal,
+  literal,
+  rewrite,
+} from '../logical/bound.js';
+import { compute, type Definition, type Logical } from '../logical/logical.js';
+import { emptyResult, isConstant } from './aggregates.js';
+import type { Analysis } from './analysis.js';
+import { Grouping } from './grouping.js';
+import { columnName, exprText } from './naming.js';
+import { find, type Scope, type ScopeColumn } from './scope.js';
+
+interface PivotValue {
+  readonly name: string;
+  readonly value: Literal;
+}
+
+/** As in Spark, the values are found once, so that a DataFrame's columns do not change from action to action. */
+const foundValues = new WeakMap<Expr, PivotValue[]>();
+
+async function distinctValues(
+  analysis: Analysis,
+  relation: PivotRelation,
+  input: Logical,
+  column: ColumnRef,
+): Promise<PivotValue[]> {
+  const { maxValues = LIMITS.pivotValues } = relation;
+  const key = analysis.maker.define('value', column);
+  const groups = { kind: 'aggregate', input, keys: [key], results: [] } as const;
+  const cells = await analysis.query.cells(
+    { kind: 'limit', input: groups, offset: 0, count: maxValues + 1 },
+    key.column,
+  );
+  if (cells.length > maxValues) {
+    const fix = 'List the values that you want, or raise maxValues (--max-values).';
+    throw new SpillwayError(
+      'LIMIT_EXCEEDED',
+      `\`${describeBound(column)}\` has more than ${maxValues} values to pivot on. ${fix}`,
+    );
+  }
+  cells.sort((a, b) => compareCells(a, b, column.type));
+  return cells.map((cell) => ({ name: cellText(cell, column.type), value: literal(cell, column.type) }));
+}
+
+function listedValues(
+  analysis: Analysis,
+  { values = [], maxValues = LIMITS.pivotValues }: PivotRelation,
+  column: Bound,
+): PivotValue[] {
+  if (values.length > maxValues) {
+    throw new SpillwayError('LIMIT_EXCEEDED', `A pivot lists ${values.length} values; the limit is ${maxValues}.`);
+  }
+  return values.map((expr) => {
+    const given = analysis.constant(expr, 'a pivot value');
+    const name =
+      expr.kind === 'alias'
+        ? expr.name
+        : expr.kind === 'literal' && expr.text
+          ? expr.text
+          : cellText(given.value, given.type);
+    return { name, value: analysis.constant(expr, 'a pivot value', column.type) };
+  });
+}
+
+/** What stands where a key has no row for a value. In Spark that is null if all the measures are numbers or booleans. */
+function blanksFor(measures: readonly Bound[]): Cell[] {
+  const areNumbers = measures.every(({ type }) => isNumeric(type) || type.kind === 'boolean');
+  return measures.map((measure) => {
+    const empty = rewrite(measure, (node) => (node.kind === 'aggregate' ? emptyResult(node) : undefined));
+    return areNumbers || !isConstant(empty) ? null : evaluateConstant(empty);
+  });
+}
+
+export async function pivot(analysis: Analysis, relation: PivotRelation, input: Scope): Promise<Scope> {
+  const { aggregates } = relation;
+  const { maker } = analysis;
+  const binder = await analysis.binder(input, [relation.column, ...aggregates, ...(relation.keys ?? [])], {
+    clause: 'PIVOT',
+  });
+  const column = comparable(binder.bind(relation.column), 'PIVOT');
+  const measures = aggregates.map((expr) => binder.with({ clause: 'PIVOT', allowsAggregates: true }).bind(expr));
+  const plain = measures.find((measure) => !hasAggregate(measure));
+  if (plain) throw invalid(`A pivot takes aggregates, and \`${describeBound(plain)}\` is not one.`);
+  const used = new Set(columnsOf([column, ...measures]).map(({ id }) => id));
+  const keyExprs = relation.keys ?? input.columns.filter(({ ref }) => !used.has(ref.id)).map(resolved);
+  const keys = keyExprs.map((expr) => binder.bind(expr));
+  const grouping = new Grouping(input, maker, [...keys, column]);
+  const define = (value: Bound): Definition => maker.define(describeBound(value), grouping.lift(value));
+  const [keyColumns, [pivotColumn], measureColumns] = [keys, [column], measures].map((list) => list.map(define));
+  const definitions = [...keyColumns, pivotColumn, ...measureColumns];
+  let plan = compute(grouping.node, definitions);
+  if (!relation.values)
+    plan = await analysis.query.rereadable(
+      relation.column,
+      plan,
+      definitions.map((each) => each.column),
+    );
+  const values = relation.values
+    ? listedValues(analysis, relation, column)
+    : (foundValues.get(relation.column) ?? (await distinctValues(analysis, relation, plan, pivotColumn.column)));
+  if (!relation.values) foundValues.set(relation.column, values);
+  const suffix = (expr: Expr): string =>
+    aggregates.length === 1 ? '' : `_${expr.kind === 'alias' ? expr.name : exprText(expr)}`;
+  const cells = values.flatMap(({ name }) =>
+    aggregates.map((expr, i) => maker.make(name + suffix(expr), { type: measures[i].type, nullable: true })),
+  );
+  const outputKeys = keyColumns.map((key, i) => maker.define(columnName(keyExprs[i]), key.column));
+  const columnOf = (ref: ColumnRef, expr?: Expr): ScopeColumn => {
+    const source =
+      expr?.kind === 'resolved' ? expr.column : expr?.kind === 'name' ? find(input, expr)?.column : undefined;
+    return { name: ref.name, ref, qualifier: source?.qualifier, identity: source?.identity ?? ref.id };
+  };
+  return {
+    plan: {
+      kind: 'spread',
+      input: plan,
+      keys: outputKeys,
+      pivot: pivotColumn.column,
+      values: values.map(({ value }) => value.value),
+      measures: measureColumns.map((measure) => measure.column),
+      blanks: blanksFor(measures),
+      columns: cells,
+    },
+    columns: [...outputKeys.map((key, i) => columnOf(key.column, keyExprs[i])), ...cells.map((ref) => columnOf(ref))],
+  };
+}

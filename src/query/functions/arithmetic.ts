@@ -1,0 +1,211 @@
+import { SpillwayError } from '../../base/errors.js';
+import { type DataType, DOUBLE, INT, isIntegral, isNumeric, LONG, widens } from '../../types/data-type.js';
+import { fitsInt, fitsLong, isWhole, narrowLong, overflow } from '../../types/longs.js';
+import { typeName } from '../../types/type-names.js';
+import { NumberOutput } from '../../vectors/builders.js';
+import { isTemporal } from '../../vectors/cells.js';
+import { longAt } from '../../vectors/values.js';
+import type { NumberVector } from '../../vectors/vector.js';
+import { type Bound, type Call, call, describeBound, literal } from '../logical/bound.js';
+import { asNumber, castTo, commonType, implicitCast, mismatch, wrongType } from './coercion.js';
+import { aliases, type FunctionTable, perRow, type ScalarFunction } from './define.js';
+import { type Kernel, strict } from './evaluate/kernels.js';
+
+interface Operation {
+  /** A loop of its own for each operation keeps the arithmetic inline. */
+  loop(a: Float64Array, b: Float64Array, out: Float64Array, length: number): void;
+  exact(a: bigint, b: bigint): bigint;
+  readonly divides?: true;
+}
+
+const ADD: Operation = {
+  loop(a, b, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i] + b[i];
+  },
+  exact: (a, b) => a + b,
+};
+const SUBTRACT: Operation = {
+  loop(a, b, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i] - b[i];
+  },
+  exact: (a, b) => a - b,
+};
+const MULTIPLY: Operation = {
+  loop(a, b, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i] * b[i];
+  },
+  exact: (a, b) => a * b,
+};
+const DIVIDE: Operation = {
+  loop(a, b, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i] / b[i];
+  },
+  exact: (a, b) => a / b,
+  divides: true,
+};
+const QUOTIENT: Operation = {
+  ...DIVIDE,
+  loop(a, b, out, length) {
+    for (let i = 0; i < length; i++) out[i] = Math.trunc(a[i] / b[i]);
+  },
+};
+const REMAINDER: Operation = {
+  loop(a, b, out, length) {
+    for (let i = 0; i < length; i++) {
+      const x = a[i] | 0;
+      const y = b[i] | 0;
+      // The remainder of ints is several times quicker than that of doubles.
+      out[i] = x > 0 && y > 0 && x === a[i] && y === b[i] ? x % y : a[i] % b[i];
+    }
+  },
+  exact: (a, b) => a % b,
+  divides: true,
+};
+const POSITIVE_REMAINDER: Operation = {
+  loop(a, b, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i] % b[i] < 0 ? ((a[i] % b[i]) + b[i]) % b[i] : a[i] % b[i];
+  },
+  exact: (a, b) => (a % b < 0n ? ((a % b) + b) % b : a % b),
+  divides: true,
+};
+
+function arithmeticKernel(site: Call, operation: Operation): Kernel<NumberVector> {
+  const output = new NumberOutput();
+  const lenient = site.name.startsWith('try_');
+  const limit = site.type.kind === 'int' ? 2 ** 31 - 1 : Number.MAX_SAFE_INTEGER;
+  const redo = (a: number | bigint, b: number | bigint, quick: number): number | bigint | null => {
+    if (!isWhole(a) || !isWhole(b)) return quick;
+    const result = operation.exact(BigInt(a), BigInt(b));
+    if (site.type.kind === 'int' ? fitsInt(Number(result)) : fitsLong(result)) return result;
+    if (lenient) return null;
+    const fix = `Cast an operand to ${site.type.kind === 'int' ? 'BIGINT' : 'DOUBLE'}.`;
+    throw overflow(`${describeBound(site)}, at ${result},`, typeName(site.type), fix);
+  };
+  return ([a, b], length, nulls) => {
+    const out = output.start(length, nulls);
+    operation.loop(a.values, b.values, out, length);
+    for (let i = 0; operation.divides && i < length; i++) {
+      if (b.values[i] !== 0 || nulls?.[i]) continue;
+      if (!lenient) throw divisionByZero(site);
+      output.set(i, null);
+    }
+    if (site.type.kind === 'double') return output.finish();
+    const isRounded = a.rest !== null || b.rest !== null;
+    for (let i = 0; i < length; i++) {
+      // Adding zero turns -0 into 0.
+      out[i] += 0;
+      if (!isRounded && Math.abs(out[i]) <= limit && Math.abs(a.values[i]) <= limit) continue;
+      if (nulls?.[i] || (operation.divides && b.values[i] === 0)) continue;
+      output.set(i, redo(longAt(a, i), longAt(b, i), out[i]));
+    }
+    return output.finish();
+  };
+}
+
+function divisionByZero(site: Call): SpillwayError {
+  const fix = 'Use try_divide or try_mod to get null instead, or nullif(divisor, 0).';
+  return new SpillwayError('DIVIDE_BY_ZERO', `Division by zero in ${describeBound(site)}. ${fix}`);
+}
+
+function operandType(args: readonly Bound[], name: string): DataType {
+  const odd = args.find(({ type }) => !isNumeric(type) && type.kind !== 'string' && type.kind !== 'null');
+  if (odd) throw wrongType(name, 'numbers', odd);
+  const type = commonType(args, name);
+  if (type.kind !== 'string') return type.kind === 'null' ? DOUBLE : type;
+  throw wrongType(name, 'at least one number (join text with ||)', args[0]);
+}
+
+function arithmetic(operation: Operation, typeOf: typeof operandType = operandType): ScalarFunction {
+  return {
+    arity: [2, 2],
+    bind(args, name) {
+      const type = typeOf(args, name);
+      const operands = args.map((arg) => castTo(arg, type));
+      return call(name, operands, type, operation.divides || name.startsWith('try_') || undefined);
+    },
+    compile: strict((site) => arithmeticKernel(site, operation)),
+  };
+}
+
+function quotientType(args: readonly Bound[], name: string): DataType {
+  const type = operandType(args, name);
+  if (!isIntegral(type))
+    throw wrongType(name, 'whole numbers', args.find((arg) => arg.type.kind === 'double') ?? args[0]);
+  return widens(type) ? type : LONG;
+}
+
+/** A date plus or minus a number is that many days away. */
+function withDates(operator: ScalarFunction, dateFunction: string): ScalarFunction {
+  return {
+    ...operator,
+    bind(args, name) {
+      if (args.every(({ type }) => isTemporal(type))) {
+        throw mismatch(`${name} does not take two dates or timestamps. Use datediff or timestampdiff.`);
+      }
+      const [date, days] = name === '+' && args[1].type.kind === 'date' ? args.toReversed() : args;
+      if (date.type.kind !== 'date' || !(isIntegral(days.type) || days.type.kind === 'null'))
+        return operator.bind(args, name);
+      return call(dateFunction, [date, castTo(days, INT)], date.type);
+    },
+  };
+}
+
+function bitwise(run: (a: bigint, b: bigint, bits: number) => bigint, isShift: boolean = false): ScalarFunction {
+  return {
+    arity: [2, 2],
+    bind(args, name) {
+      const type = commonType(isShift ? args.slice(0, 1) : args, name);
+      if (!isIntegral(type) && type.kind !== 'null') throw wrongType(name, 'whole numbers', args[0]);
+      const result = type.kind === 'long' ? type : INT;
+      return call(name, [castTo(args[0], result), implicitCast(args[1], isShift ? INT : result, name)], result);
+    },
+    compile: perRow((site) => (a: number | bigint, b: number | bigint) => {
+      if (!isWhole(a) || !isWhole(b)) throw mismatch(`${describeBound(site)} takes whole numbers, not ${a} and ${b}.`);
+      const bits = site.type.kind === 'int' ? 32 : 64;
+      return narrowLong(
+        BigInt.asIntN(bits, run(BigInt(a), isShift ? BigInt(Number(b) & (bits - 1)) : BigInt(b), bits)),
+      );
+    }),
+  };
+}
+
+const xor = bitwise((a, b) => a ^ b);
+
+export const ARITHMETIC: FunctionTable = {
+  '+': withDates(arithmetic(ADD), 'date_add'),
+  '-': withDates(arithmetic(SUBTRACT), 'date_sub'),
+  try_add: arithmetic(ADD),
+  try_subtract: arithmetic(SUBTRACT),
+  ...aliases('* try_multiply', arithmetic(MULTIPLY)),
+  ...aliases(
+    '/ try_divide',
+    arithmetic(DIVIDE, (args, name) => operandType(args, name) && DOUBLE),
+  ),
+  div: arithmetic(QUOTIENT, quotientType),
+  ...aliases('% mod try_mod', arithmetic(REMAINDER)),
+  pmod: arithmetic(POSITIVE_REMAINDER),
+  ...aliases('unary+ positive', { arity: [1, 1], bind: ([value], name) => asNumber(value, name) }),
+  ...aliases('unary- negative', {
+    arity: [1, 1],
+    bind([value]) {
+      const number = asNumber(value, '-');
+      return call('*', [literal(-1, number.type), number], number.type);
+    },
+  }),
+  '&': bitwise((a, b) => a & b),
+  '|': bitwise((a, b) => a | b),
+  '^': xor,
+  '~': { arity: [1, 1], bind: ([value]) => xor.bind([value, literal(-1, INT)], '^') },
+  ...aliases(
+    '<< shiftleft',
+    bitwise((a, b) => a << b, true),
+  ),
+  ...aliases(
+    '>> shiftright',
+    bitwise((a, b) => a >> b, true),
+  ),
+  ...aliases(
+    '>>> shiftrightunsigned',
+    bitwise((a, b, bits) => BigInt.asUintN(bits, a) >> b, true),
+  ),
+};

@@ -1,0 +1,75 @@
+import { SpillwayError } from '../../base/errors.js';
+import type { DataType } from '../../types/data-type.js';
+import { type Bound, type Call, call } from '../logical/bound.js';
+import { implicitCast } from './coercion.js';
+import { type Compiler, type RowFunction, rowKernel, strict } from './evaluate/kernels.js';
+
+/** The fewest and the most arguments. */
+export type Arity = readonly [number, number];
+
+export interface ScalarFunction {
+  readonly arity: Arity;
+  /**
+   * Checks and converts the arguments. The result may be a call of other functions, and then needs no `compile`.
+   * `now` is when the action began.
+   */
+  bind(args: readonly Bound[], name: string, now?: number): Bound;
+  readonly compile?: Compiler;
+}
+
+export type FunctionTable = Readonly<Record<string, ScalarFunction>>;
+
+export function checkArity(name: string, [least, most]: Arity, count: number): void {
+  if (count >= least && count <= most) return;
+  const range = least === most ? least : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
+  throw invalid(`${name} takes ${range} argument${range === 1 ? '' : 's'}, not ${count}.`);
+}
+
+export function invalid(message: string): SpillwayError {
+  return new SpillwayError('INVALID_QUERY', message);
+}
+
+export function badArgument(message: string): SpillwayError {
+  return new SpillwayError('INVALID_ARGUMENT', message);
+}
+
+/** A function of fixed types. Arguments past the first `required` may be left out. */
+export function typed(
+  params: readonly DataType[],
+  result: DataType,
+  compile: Compiler,
+  required: number = params.length,
+): ScalarFunction {
+  const convert = (args: readonly Bound[], name: string): Bound[] =>
+    args.map((arg, i) => implicitCast(arg, params[i], name));
+  return {
+    arity: [required, params.length],
+    bind: (args, name) => call(name, convert(args, name), result, true),
+    compile,
+  };
+}
+
+/** Runs a JS function, made once for each call site, on the rows that have no null. */
+export function perRow(make: (call: Call) => RowFunction): Compiler {
+  return strict((site) => rowKernel(site, make(site)));
+}
+
+/** A function of fixed types, given as a JS function of one row. */
+export function simple(
+  params: readonly DataType[],
+  result: DataType,
+  run: RowFunction,
+  required?: number,
+): ScalarFunction {
+  return typed(
+    params,
+    result,
+    perRow(() => run),
+    required,
+  );
+}
+
+/** One entry for each of the names, which are separated by spaces. */
+export function aliases<T>(names: string, entry: T): Record<string, T> {
+  return Object.fromEntries(names.split(' ').map((name) => [name, entry]));
+}

@@ -1,0 +1,57 @@
+// IN over a list of constants.
+import { compareBytes, viewOf } from '../../base/slices.js';
+import { STRING } from '../../types/data-type.js';
+import { NumberOutput } from '../../vectors/builders.js';
+import { longAt, vectorOf } from '../../vectors/values.js';
+import type { NumberVector, TextVector, Vector } from '../../vectors/vector.js';
+import type { Cell } from '../logical/bound.js';
+import type { Kernel } from './evaluate/kernels.js';
+
+type Search<V> = (vector: V, out: Float64Array, length: number) => void;
+
+function numberSearch(cells: readonly Cell[]): Search<NumberVector> {
+  const nearest = new Set(cells.map(Number));
+  const exact = new Set(cells);
+  const hasBigints = cells.some((cell) => typeof cell === 'bigint');
+  return (vector, out, length) => {
+    const { values } = vector;
+    for (let i = 0; i < length; i++) out[i] = nearest.has(values[i]) ? 1 : 0;
+    if (!hasBigints && !vector.rest) return;
+    for (let i = 0; i < length; i++) if (out[i]) out[i] = exact.has(longAt(vector, i)) ? 1 : 0;
+  };
+}
+
+/** A binary search, by length and then by bytes. */
+function textSearch(cells: readonly Cell[]): Search<TextVector> {
+  const sorted = cells.map((cell) => Buffer.from(cell as string)).sort((a, b) => a.length - b.length || a.compare(b));
+  const list = vectorOf(sorted.map(String), STRING) as TextVector;
+  const listView = viewOf(list.bytes);
+  return ({ bytes, starts, ends }, out, length) => {
+    const view = viewOf(bytes);
+    for (let i = 0; i < length; i++) {
+      let order = 1;
+      for (let low = 0, high = sorted.length; low < high && order !== 0; ) {
+        const middle = (low + high) >>> 1;
+        const from = list.starts[middle];
+        const to = list.ends[middle];
+        order = ends[i] - starts[i] - (to - from) || compareBytes(view, starts[i], ends[i], listView, from, to);
+        if (order < 0) high = middle;
+        else low = middle + 1;
+      }
+      out[i] = order === 0 ? 1 : 0;
+    }
+  };
+}
+
+export function memberKernel(cells: readonly Cell[], kind: Vector['kind']): Kernel {
+  const known = cells.filter((cell) => cell !== null);
+  const search = (kind === 'text' ? textSearch(known) : numberSearch(known)) as Search<Vector>;
+  const output = new NumberOutput();
+  return ([vector], length, nulls) => {
+    const out = output.start(length, nulls);
+    search(vector, out, length);
+    // What is not found may yet be the null.
+    if (known.length < cells.length) for (let i = 0; i < length; i++) if (out[i] === 0) output.set(i, null);
+    return output.finish();
+  };
+}

@@ -1,0 +1,37 @@
+import { conform } from '../../types/js-values.js';
+import { cellToValue, valueToCell } from '../../vectors/cells.js';
+import type { Call, UserFunction } from '../logical/bound.js';
+import { ARITHMETIC } from './arithmetic.js';
+import { CASTS, compileCast } from './cast.js';
+import { COMPARISONS } from './comparison.js';
+import { DATES } from './dates.js';
+import type { ScalarFunction } from './define.js';
+import { type Compiler, nullAware, rowKernel } from './evaluate/kernels.js';
+import { FORMATTING } from './formatting.js';
+import { LOGIC } from './logic.js';
+import { MATCHING } from './matching.js';
+import { MATH } from './math.js';
+import { NESTED } from './nested.js';
+import { TEXT } from './strings.js';
+
+/** Operators and scalar functions, by lower-case name. */
+export const SCALAR_FUNCTIONS: ReadonlyMap<string, ScalarFunction> = new Map(
+  [ARITHMETIC, CASTS, COMPARISONS, DATES, FORMATTING, LOGIC, MATCHING, MATH, NESTED, TEXT].flatMap(Object.entries),
+);
+
+function userCompiler({ name, run, returns }: UserFunction): Compiler {
+  const origin = `The result of ${name}`;
+  return nullAware((site) =>
+    rowKernel(site, (...cells: unknown[]) => {
+      const result = run(...cells.map((cell, i) => cellToValue(cell, site.args[i].type)));
+      return valueToCell(conform(result, returns, origin), returns);
+    }),
+  );
+}
+
+export function compilerOf({ name, user }: Call): Compiler {
+  if (user) return userCompiler(user);
+  const compiler = name === 'cast' || name === 'try_cast' ? compileCast : SCALAR_FUNCTIONS.get(name)?.compile;
+  if (!compiler) throw new Error(`${name} has no evaluator`);
+  return compiler;
+}

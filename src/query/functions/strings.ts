@@ -1,0 +1,195 @@
+// Positions and lengths count code points, from 1.
+import { createHash } from 'node:crypto';
+import { SpillwayError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { INT, LONG, STRING } from '../../types/data-type.js';
+import { NumberOutput } from '../../vectors/builders.js';
+import type { TextVector } from '../../vectors/vector.js';
+import { call, literal } from '../logical/bound.js';
+import { implicitCast, unify } from './coercion.js';
+import { aliases, badArgument, type FunctionTable, perRow, type ScalarFunction, simple, typed } from './define.js';
+import { nullAware, rowKernel, strict } from './evaluate/kernels.js';
+import { STRINGS } from './matching.js';
+import { caseKernel, concatKernel, countPoints, type Sides, substringKernel, trimSpacesKernel } from './slicing.js';
+
+/** Something to index by code point: the text itself, unless it holds surrogate pairs. */
+const pointsOf = (text: string): string | string[] => (/[\ud800-\udbff]/.test(text) ? [...text] : text);
+
+function slice(text: string, from: number, to?: number): string {
+  const part = pointsOf(text).slice(from, to);
+  return typeof part === 'string' ? part : part.join('');
+}
+
+function locate(part: string, text: string, from: number = 1): number {
+  if (from < 1) return 0;
+  if (part === '') return 1;
+  const index = text.indexOf(part, slice(text, 0, from - 1).length);
+  return index < 0 ? 0 : pointsOf(text.slice(0, index)).length + 1;
+}
+
+function trim(text: string, characters: string, sides: Sides): string {
+  const points = pointsOf(text);
+  let [from, to] = [0, points.length];
+  while (sides !== 'right' && from < to && characters.includes(points[from])) from++;
+  while (sides !== 'left' && from < to && characters.includes(points[to - 1])) to--;
+  return slice(text, from, to);
+}
+
+/** With two arguments, the characters to remove come first. */
+function trimming(sides: Sides): ScalarFunction {
+  const compile = strict((site) =>
+    site.args.length === 1
+      ? trimSpacesKernel(sides)
+      : rowKernel(site, (characters: string, text: string) => trim(text, characters, sides)),
+  );
+  return typed([STRING, STRING], STRING, compile, 1);
+}
+
+function casing(firstLetter: 'a' | 'A', convert: (text: string) => string): ScalarFunction {
+  return typed(
+    [STRING],
+    STRING,
+    strict((site) => caseKernel(firstLetter, rowKernel(site, convert))),
+  );
+}
+
+const substring = typed([STRING, INT, INT], STRING, strict(substringKernel), 2);
+
+export function repeat(text: string, times: number): string {
+  if (text.length * times <= LIMITS.recordBytes) return text.repeat(Math.max(0, times));
+  throw new SpillwayError(
+    'LIMIT_EXCEEDED',
+    `Repeating or padding would make text of over ${LIMITS.recordBytes} bytes.`,
+  );
+}
+
+function padding(join: (text: string, fill: string) => string): ScalarFunction {
+  const run = (text: string, length: number, pad: string = ' '): string => {
+    const missing = length - pointsOf(text).length;
+    if (missing <= 0 || pad === '') return slice(text, 0, Math.max(0, length));
+    return join(text, slice(repeat(pad, Math.ceil(missing / pointsOf(pad).length)), 0, missing));
+  };
+  return simple([STRING, INT, STRING], STRING, run, 2);
+}
+
+function splitPart(text: string, delimiter: string, index: number): string {
+  if (index === 0) throw badArgument('split_part counts from 1, or from -1 at the end; there is no part 0.');
+  return (delimiter === '' ? [text] : text.split(delimiter)).at(index > 0 ? index - 1 : index) ?? '';
+}
+
+function substringIndex(text: string, delimiter: string, count: number): string {
+  if (delimiter === '' || count === 0) return '';
+  const parts = text.split(delimiter);
+  return (count > 0 ? parts.slice(0, count) : parts.slice(count)).join(delimiter);
+}
+
+function translate(text: string, from: string, to: string): string {
+  const [sources, targets] = [[...from], [...to]];
+  return Array.from(text, (c) => (sources.includes(c) ? (targets[sources.indexOf(c)] ?? '') : c)).join('');
+}
+
+function measure(sizeOf: (bytes: Buffer, start: number, end: number) => number): ScalarFunction {
+  const compile = strict<TextVector>(() => {
+    const output = new NumberOutput();
+    return ([{ bytes, starts, ends }], length, nulls) => {
+      const out = output.start(length, nulls);
+      for (let i = 0; i < length; i++) out[i] = sizeOf(bytes, starts[i], ends[i]);
+      return output.finish();
+    };
+  });
+  return typed([STRING], INT, compile);
+}
+
+const digest = (algorithm: string, text: string): string => createHash(algorithm).update(text).digest('hex');
+const ofText = (run: (text: string) => string): ScalarFunction => simple([STRING], STRING, run);
+
+export const TEXT: FunctionTable = {
+  ...aliases('length len char_length character_length', measure(countPoints)),
+  octet_length: measure((_, start, end) => end - start),
+  ...aliases(
+    'upper ucase',
+    casing('a', (text) => text.toUpperCase()),
+  ),
+  ...aliases(
+    'lower lcase',
+    casing('A', (text) => text.toLowerCase()),
+  ),
+  initcap: ofText((text) => text.toLowerCase().replace(/(?<=^| )./gsu, (c) => c.toUpperCase())),
+  ...aliases('substring substr', substring),
+  left: { arity: [2, 2], bind: ([text, length]) => substring.bind([text, literal(1, INT), length], 'substring') },
+  right: simple([STRING, INT], STRING, (text: string, length: number) => (length > 0 ? slice(text, -length) : '')),
+  ...aliases('locate position', simple([STRING, STRING, INT], INT, locate, 2)),
+  instr: simple([STRING, STRING], INT, (text: string, part: string) => locate(part, text)),
+  trim: trimming('both'),
+  ltrim: trimming('left'),
+  rtrim: trimming('right'),
+  btrim: simple([STRING, STRING], STRING, (text: string, characters = ' ') => trim(text, characters, 'both'), 1),
+  lpad: padding((text, fill) => fill + text),
+  rpad: padding((text, fill) => text + fill),
+  repeat: simple([STRING, INT], STRING, repeat),
+  space: simple([INT], STRING, (count: number) => repeat(' ', count)),
+  replace: simple(
+    [STRING, STRING, STRING],
+    STRING,
+    (text: string, part: string, replacement: string = '') => (part === '' ? text : text.split(part).join(replacement)),
+    2,
+  ),
+  translate: simple([STRING, STRING, STRING], STRING, translate),
+  split_part: simple([STRING, STRING, INT], STRING, splitPart),
+  substring_index: simple([STRING, STRING, INT], STRING, substringIndex),
+  ascii: simple([STRING], INT, (text: string) => text.codePointAt(0) ?? 0),
+  ...aliases(
+    'chr char',
+    simple([LONG], STRING, (code: number | bigint) =>
+      code < 0 ? '' : String.fromCharCode(Number(BigInt(code) % 256n)),
+    ),
+  ),
+  md5: ofText((text) => digest('md5', text)),
+  ...aliases(
+    'sha sha1',
+    ofText((text) => digest('sha1', text)),
+  ),
+  sha2: simple([STRING, INT], STRING, (text: string, bits: number) =>
+    [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, text) : null,
+  ),
+  reverse: {
+    arity: [1, 1],
+    bind([value], name) {
+      const arg = value.type.kind === 'array' ? value : implicitCast(value, STRING, name);
+      return call(name, [arg], arg.type);
+    },
+    compile: perRow(
+      () => (value: string | unknown[]) => (Array.isArray(value) ? value.toReversed() : [...value].reverse().join('')),
+    ),
+  },
+  concat: {
+    arity: [0, Infinity],
+    bind(args, name) {
+      const joinsArrays = args.some(({ type }) => type.kind === 'array');
+      const parts = joinsArrays ? unify(args, name) : args.map((arg) => implicitCast(arg, STRING, name));
+      return call(name, parts, parts[0]?.type ?? STRING);
+    },
+    compile: strict<TextVector>((site) =>
+      site.type.kind === 'array' ? rowKernel(site, (...parts: unknown[]) => parts.flat()) : concatKernel(),
+    ),
+  },
+  concat_ws: {
+    arity: [1, Infinity],
+    bind(args, name) {
+      const parts = args.map((arg, i) =>
+        implicitCast(arg, i > 0 && arg.type.kind === 'array' ? STRINGS : STRING, name),
+      );
+      return call(name, parts, STRING, parts[0].nullable);
+    },
+    compile: nullAware((site) =>
+      rowKernel(site, (separator: string | null, ...parts: unknown[]) =>
+        separator === null
+          ? null
+          : parts
+              .flat()
+              .filter((part) => part !== null)
+              .join(separator),
+      ),
+    ),
+  },
+};

@@ -1,0 +1,167 @@
+// Expressions whose names are resolved and whose types are known. Without user functions they are plain data.
+import { SpillwayError } from '../../base/errors.js';
+import { BOOLEAN, type DataType } from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
+import type { Logical } from './logical.js';
+
+/** One value as a vector holds it: like the JS value that users see, but a date or a timestamp is a number. */
+export type Cell = unknown;
+
+export interface UserFunction {
+  readonly kind: 'scalar';
+  readonly name: string;
+  readonly returns: DataType;
+  readonly run: (...args: unknown[]) => unknown;
+}
+
+export interface UserAggregate {
+  readonly kind: 'aggregate';
+  readonly name: string;
+  readonly returns: DataType;
+  readonly definition: AggregateDefinition<unknown>;
+}
+
+/** A mergeable aggregate. `add` and `merge` may change their first argument, and return the new state. */
+export interface AggregateDefinition<S, A extends unknown[] = unknown[]> {
+  create(): S;
+  add(state: S, ...args: A): S;
+  merge(earlier: S, later: S): S;
+  /** Default: the state itself. */
+  finish?(state: S): unknown;
+}
+
+interface Typed {
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+export interface ColumnRef extends Typed {
+  readonly kind: 'column';
+  /** Unique in its query, and from 1 up. */
+  readonly id: number;
+  /** For plans and error messages only. */
+  readonly name: string;
+}
+
+export interface Literal extends Typed {
+  readonly kind: 'literal';
+  readonly value: Cell;
+}
+
+export interface Call extends Typed {
+  readonly kind: 'call';
+  readonly name: string;
+  readonly args: readonly Bound[];
+  readonly user?: UserFunction;
+  /** The number of nodes in the tree, counting a shared one each time. */
+  readonly size: number;
+}
+
+export interface AggregateCall extends Typed {
+  readonly kind: 'aggregate';
+  readonly name: string;
+  readonly args: readonly Bound[];
+  readonly distinct?: boolean;
+  readonly filter?: Bound;
+  /** Constant arguments, such as a percentile's fraction. */
+  readonly parameters?: readonly Cell[];
+  readonly user?: UserAggregate;
+}
+
+export interface Subquery extends Typed {
+  readonly kind: 'subquery';
+  readonly mode: 'scalar' | 'exists' | 'in';
+  readonly plan: Logical;
+  /** What is taken from each row of the plan. */
+  readonly results: readonly Bound[];
+  /** For IN, what is looked for among those. */
+  readonly args: readonly Bound[];
+}
+
+export type Bound = ColumnRef | Literal | Call | AggregateCall | Subquery;
+
+/** BETWEEN, NULLIF and the like repeat an operand, so that nesting them doubles the work each time. */
+const MAX_NODES = 500_000;
+
+export function literal(value: Cell, type: DataType): Literal {
+  return { kind: 'literal', value, type, nullable: value === null };
+}
+
+export function call(
+  name: string,
+  args: readonly Bound[],
+  type: DataType,
+  nullable: boolean = args.some((arg) => arg.nullable),
+): Call {
+  const size = args.reduce((sum, arg) => sum + (arg.kind === 'call' ? arg.size : 1), 1);
+  if (size > MAX_NODES) {
+    throw new SpillwayError('LIMIT_EXCEEDED', `An expression has more than ${MAX_NODES} parts. Compute it in steps.`);
+  }
+  return { kind: 'call', name, args, type, nullable, size };
+}
+
+export function childrenOf(bound: Bound): readonly Bound[] {
+  if (bound.kind === 'column' || bound.kind === 'literal') return [];
+  return bound.kind === 'aggregate' && bound.filter ? [...bound.args, bound.filter] : bound.args;
+}
+
+export function mapChildren<B extends Bound>(bound: B, change: (child: Bound) => Bound): B {
+  if (bound.kind === 'column' || bound.kind === 'literal') return bound;
+  const args = bound.args.map((arg) => change(arg));
+  if (bound.kind === 'aggregate' && bound.filter) return { ...bound, args, filter: change(bound.filter) };
+  return { ...bound, args };
+}
+
+/** Rewrites from the top down. What `replace` returns is not entered. */
+export function rewrite(bound: Bound, replace: (node: Bound) => Bound | undefined): Bound {
+  return replace(bound) ?? mapChildren(bound, (child) => rewrite(child, replace));
+}
+
+export function nodesOf(roots: readonly Bound[]): Bound[] {
+  const found = new Set(roots);
+  for (const node of found) for (const child of childrenOf(node)) found.add(child);
+  return [...found];
+}
+
+export function columnsOf(roots: readonly Bound[]): ColumnRef[] {
+  return uniqueColumns(nodesOf(roots).filter((node) => node.kind === 'column'));
+}
+
+export function uniqueColumns(columns: readonly ColumnRef[]): ColumnRef[] {
+  return [...new Map(columns.map((column) => [column.id, column])).values()];
+}
+
+export const hasAggregate = (bound: Bound): boolean => nodesOf([bound]).some(isAggregation);
+
+/** Whether a node has a value only for a group of rows. */
+export function isAggregation(node: Bound): boolean {
+  return node.kind === 'aggregate' || (node.kind === 'call' && node.name.startsWith('grouping'));
+}
+
+export const isRandom = (bound: Bound): boolean =>
+  nodesOf([bound]).some((node) => node.kind === 'call' && node.name === 'rand');
+
+export function conjunctsOf(condition: Bound): Bound[] {
+  return condition.kind === 'call' && condition.name === 'and' ? condition.args.flatMap(conjunctsOf) : [condition];
+}
+
+export function allOf(conditions: readonly Bound[]): Bound | undefined {
+  return conditions.length > 1 ? call('and', conditions, BOOLEAN) : conditions[0];
+}
+
+/** An expression as plans and error messages show it. */
+export function describeBound(bound: Bound): string {
+  if (bound.kind === 'column') return bound.name;
+  if (bound.kind === 'literal') return bound.type.kind === 'string' ? `'${bound.value}'` : String(bound.value);
+  if (bound.kind === 'subquery') return `${bound.mode} subquery`;
+  const args = bound.args.map(describeBound);
+  if (bound.kind === 'aggregate') {
+    const filter = bound.filter ? ` FILTER (${describeBound(bound.filter)})` : '';
+    return `${bound.name}(${bound.distinct ? 'DISTINCT ' : ''}${args.join(', ')})${filter}`;
+  }
+  if (bound.name.endsWith('cast')) return `${bound.name}(${args[0]} AS ${typeName(bound.type)})`;
+  const isInfix = args.length > 1 && /^(\W+|and|or|div|like)$/.test(bound.name);
+  return isInfix ? `(${args.join(` ${bound.name} `)})` : `${bound.user?.name ?? bound.name}(${args.join(', ')})`;
+}
+
+export const listed = (values: readonly Bound[]): string => values.map(describeBound).join(', ');

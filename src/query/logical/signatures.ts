@@ -1,0 +1,33 @@
+import { typeName } from '../../types/type-names.js';
+import { type Bound, childrenOf } from './bound.js';
+
+const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or']);
+
+/** Numbers expressions so that those that mean the same have the same number. */
+export class Signatures {
+  private readonly numbers = new Map<unknown, number>();
+
+  of(bound: Bound): number {
+    const number = this.numbers.get(bound) ?? this.intern(this.describe(bound));
+    this.numbers.set(bound, number);
+    return number;
+  }
+
+  private intern(key: unknown): number {
+    const number = this.numbers.get(key) ?? this.numbers.size;
+    this.numbers.set(key, number);
+    return number;
+  }
+
+  private describe(bound: Bound): unknown {
+    if (bound.kind === 'column') return `column ${bound.id}`;
+    if (bound.kind === 'literal')
+      return `${this.intern(bound.value)} ${Object.is(bound.value, -0)} ${typeName(bound.type)}`;
+    const children = childrenOf(bound).map((child) => this.of(child));
+    if (bound.kind === 'subquery') return `${bound.mode} ${this.intern(bound.plan)} ${children}`;
+    if (bound.name === 'rand') return bound;
+    if (COMMUTATIVE.has(bound.name)) children.sort();
+    const options = bound.kind === 'aggregate' ? [bound.distinct === true, bound.args.length, bound.parameters] : [];
+    return JSON.stringify([bound.name, this.intern(bound.user), typeName(bound.type), children, options]);
+  }
+}

@@ -1,0 +1,69 @@
+import type { Aggregator } from '../../aggregates/aggregator.js';
+import { approxDistinct } from '../../aggregates/approx-distinct.js';
+import { extreme, extremeBy, positional } from '../../aggregates/choice.js';
+import { collectList, collectSet } from '../../aggregates/collect.js';
+import { count } from '../../aggregates/count.js';
+import { correlation, covariance, variance } from '../../aggregates/moments.js';
+import { percentile } from '../../aggregates/percentile.js';
+import { scripted } from '../../aggregates/scripted.js';
+import { shape } from '../../aggregates/shape.js';
+import { avg, sum } from '../../aggregates/sum.js';
+import type { DataType } from '../../types/data-type.js';
+import { conform } from '../../types/js-values.js';
+import { valueAt, vectorOf } from '../../vectors/values.js';
+import { objectVector } from '../../vectors/vector.js';
+import { type AggregateCall, describeBound, type UserAggregate } from '../logical/bound.js';
+
+type Factory = (types: readonly DataType[], call: AggregateCall) => Aggregator;
+
+function fractionsOf({ type, parameters = [] }: AggregateCall): number | number[] {
+  return type.kind === 'array' ? parameters.map(Number) : Number(parameters[0]);
+}
+
+const FACTORIES: Readonly<Record<string, Factory>> = {
+  count,
+  sum: ([type], call) => sum(type, describeBound(call)),
+  avg,
+  min: ([type]) => extreme(type, -1),
+  max: ([type]) => extreme(type, 1),
+  min_by: ([type, by]) => extremeBy(type, by, -1),
+  max_by: ([type, by]) => extremeBy(type, by, 1),
+  first: ([type]) => positional(type, 'first', false),
+  last: ([type]) => positional(type, 'last', false),
+  var_samp: () => variance('sample'),
+  var_pop: () => variance('population'),
+  stddev_samp: () => variance('sample', true),
+  stddev_pop: () => variance('population', true),
+  covar_samp: () => covariance('sample'),
+  covar_pop: () => covariance('population'),
+  corr: correlation,
+  skewness: () => shape('skewness'),
+  kurtosis: () => shape('kurtosis'),
+  collect_list: ([type]) => collectList(type),
+  collect_set: ([type]) => collectSet(type),
+  percentile: (_, call) => percentile({ fractions: fractionsOf(call) }),
+  percentile_disc: ([type], call) => percentile({ fractions: fractionsOf(call), discrete: type }),
+  approx_count_distinct: (_, { parameters = [] }) => approxDistinct(Number(parameters[0])),
+};
+
+function userAggregator({ name, returns, definition }: UserAggregate, types: readonly DataType[]): Aggregator {
+  const finish = (state: unknown): unknown =>
+    conform(definition.finish ? definition.finish(state) : state, returns, `The result of ${name}`);
+  return scripted<unknown[], unknown>({
+    values: (inputs, length) =>
+      objectVector(Array.from({ length }, (_, row) => types.map((type, i) => valueAt(inputs[i], type, row)))),
+    create: (args) => definition.add(definition.create(), ...args),
+    add: (state, args) => definition.add(state, ...args),
+    merge: (earlier, later) => definition.merge(earlier, later),
+    finish: (states, empty) =>
+      vectorOf(
+        states.map((state, i) => finish(empty?.[i] ? definition.create() : state)),
+        returns,
+      ),
+  });
+}
+
+export function aggregatorOf(call: AggregateCall): Aggregator {
+  const types = call.args.map(({ type }) => type);
+  return call.user ? userAggregator(call.user, types) : FACTORIES[call.name](types, call);
+}

@@ -1,0 +1,45 @@
+import { joinColumns } from '../../operators/columns/join.js';
+import { shuffle } from '../../runtime/plan.js';
+import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
+import { compile, layoutOf } from '../functions/evaluate/compile.js';
+import { allOf, type Bound, type ColumnRef, columnsOf, conjunctsOf, describeBound } from '../logical/bound.js';
+import { idsIn, type JoinNode } from '../logical/logical.js';
+import { keyOf } from '../optimizer/join-order.js';
+import type { Planner, Stage } from './planner.js';
+
+export function planJoin(planner: Planner, node: JoinNode, wanted: readonly ColumnRef[]): Stage {
+  const { type, condition } = node;
+  const leftIds = idsIn(node.left);
+  const isLeft = ({ id }: ColumnRef): boolean => leftIds.has(Math.abs(id));
+  const conditions = condition ? conjunctsOf(condition) : [];
+  const keys = conditions.flatMap((each) => keyOf(each, isLeft) ?? []);
+  const rest = allOf(conditions.filter((each) => !keyOf(each, isLeft)));
+  const carried = columnsOf(rest ? [...wanted, rest] : wanted);
+  const [left, right] = [carried.filter(isLeft), carried.filter((column) => !isLeft(column))];
+  const inputs = [
+    planner.values(node.left, [...left, ...keys.map(({ sides }) => sides[0])]),
+    planner.values(node.right, [...right, ...keys.map(({ sides }) => sides[1])]),
+  ];
+  const exchange = joinColumns({
+    type,
+    left: left.map((column) => column.type),
+    right: right.map((column) => column.type),
+    keys: keys.map(({ nullSafe }, i) => ({ left: left.length + i, right: right.length + i, nullSafe })),
+    residual: rest && (() => tester(rest, [...left, ...right])),
+  });
+  return {
+    plan: shuffle(
+      inputs.map(({ plan }) => plan),
+      exchange,
+    ),
+    columns: type === 'semi' || type === 'anti' ? left : [...left, ...right],
+    inputs,
+    label: () =>
+      `${keys.length > 0 ? 'Hash' : 'Loop'} join ${type}${condition ? ` on ${describeBound(condition)}` : ''}`,
+  };
+}
+
+function tester(condition: Bound, columns: readonly ColumnRef[]): (batch: ColumnBatch) => NumberVector {
+  const test = compile(condition, layoutOf(columns));
+  return (batch) => test(batch, null) as NumberVector;
+}

@@ -1,0 +1,165 @@
+// From a logical plan to one that runs. Each step is asked for some columns, and asks its inputs for no more than it needs.
+
+import { sortColumns } from '../../operators/columns/sort.js';
+import { concat, gather, type Plan, pipe, scan, shuffle } from '../../runtime/plan.js';
+import { tableSource } from '../../sources/table.js';
+import type { ColumnBatch } from '../../vectors/vector.js';
+import { layoutOf } from '../functions/evaluate/compile.js';
+import { expand, filter, limit, project } from '../functions/evaluate/steps.js';
+import { type Bound, type ColumnRef, columnsOf, describeBound, listed } from '../logical/bound.js';
+import type {
+  ColumnMaker,
+  ComputeNode,
+  ExpandNode,
+  Logical,
+  ScanNode,
+  SortNode,
+  UnionNode,
+} from '../logical/logical.js';
+import { liveDefinitions } from '../logical/logical.js';
+import { planAggregate, planSpread } from './aggregate.js';
+import { planJoin } from './join.js';
+import { rangeSource, valuesSource } from './sources.js';
+import { isText, textFrom } from './verbatim.js';
+
+/** A step as `explain` shows it. */
+export interface Outline {
+  label(): string;
+  readonly inputs: readonly Outline[];
+}
+
+export interface Planned extends Outline {
+  readonly plan: Plan<ColumnBatch>;
+}
+
+export interface Stage extends Planned {
+  /** What its batches hold: at least the columns that were asked for. */
+  readonly columns: readonly ColumnRef[];
+}
+
+export function outlineText({ label, inputs }: Outline, indent: string = ''): string {
+  const lines = inputs.map((input, i) => {
+    const isLast = i === inputs.length - 1;
+    return `${indent}${isLast ? '+-' : ':-'} ${outlineText(input, `${indent}${isLast ? ' ' : ':'}  `)}`;
+  });
+  return `${label()}\n${lines.join('')}`;
+}
+
+export class Planner {
+  constructor(readonly maker: ColumnMaker) {}
+
+  /** A plan whose batches hold exactly `values`, in order. */
+  values(node: Logical, values: readonly Bound[]): Planned {
+    const input = this.stage(node, columnsOf(values));
+    const isReady = (value: Bound, i: number): boolean => value.kind === 'column' && value.id === input.columns[i].id;
+    if (values.length === input.columns.length && values.every(isReady)) return input;
+    return { ...input, plan: pipe(input.plan, project(input.columns, [], values)) };
+  }
+
+  /** `wanted` holds no column twice. */
+  stage(node: Logical, wanted: readonly ColumnRef[]): Stage {
+    switch (node.kind) {
+      case 'scan':
+        return planScan(node, wanted);
+      case 'values': {
+        const layout = layoutOf(node.columns);
+        const columns = wanted.map(({ id, type }) => ({ index: layout.get(id) ?? -1, type }));
+        return leaf(scan(valuesSource(node.rows, columns)), wanted, `Values (${node.rows.length} rows)`);
+      }
+      case 'range':
+        return leaf(scan(rangeSource(node.start, node.step, node.count)), node.columns, `Range (${node.count} rows)`);
+      case 'external':
+        return leaf(node.plan, node.columns, node.label);
+      case 'compute':
+        return this.compute(node, wanted);
+      case 'filter': {
+        const input = this.stage(node.input, columnsOf([...wanted, node.condition]));
+        const plan = pipe(input.plan, filter(input.columns, node.condition, wanted));
+        return { plan, columns: wanted, inputs: [input], label: () => `Filter ${describeBound(node.condition)}` };
+      }
+      case 'limit': {
+        const input = this.stage(node.input, wanted);
+        const label = (): string => `Limit ${node.count}${node.offset > 0 ? ` offset ${node.offset}` : ''}`;
+        return { ...input, plan: pipe(gather(input.plan), limit(node.offset, node.count)), inputs: [input], label };
+      }
+      case 'sort':
+        return wanted.length === 0 ? this.stage(node.input, wanted) : this.sort(node, wanted);
+      case 'union':
+        return this.union(node, wanted);
+      case 'expand':
+        return this.expand(node, wanted);
+      case 'aggregate':
+        return planAggregate(this, node, wanted);
+      case 'spread':
+        return planSpread(this, node);
+      case 'join':
+        return planJoin(this, node, wanted);
+    }
+  }
+
+  private compute(node: ComputeNode, wanted: readonly ColumnRef[]): Stage {
+    const live = liveDefinitions(node.definitions, wanted);
+    const made = layoutOf(live.map(({ column }) => column));
+    const used = columnsOf([...wanted, ...live.map(({ value }) => value)]);
+    const input = this.stage(
+      node.input,
+      used.filter(({ id }) => !made.has(id)),
+    );
+    if (live.length === 0) return input;
+    const label = (): string => `Compute ${listed(live.map(({ value }) => value))}`;
+    return { plan: pipe(input.plan, project(input.columns, live, wanted)), columns: wanted, inputs: [input], label };
+  }
+
+  private sort({ input: source, order, limit: count }: SortNode, wanted: readonly ColumnRef[]): Stage {
+    const values = [...wanted, ...order.map(({ value }) => value)];
+    const input = this.values(source, values);
+    const exchange = sortColumns({
+      types: values.map(({ type }) => type),
+      order: order.map(({ descending, nullsFirst }, i) => ({ column: wanted.length + i, descending, nullsFirst })),
+      output: [...wanted.keys()],
+      limit: count,
+    });
+    const keys = (): string =>
+      order.map(({ value, descending }) => describeBound(value) + (descending ? ' DESC' : '')).join(', ');
+    const label = (): string => `${count === undefined ? 'Sort' : `Top ${count}`} by ${keys()}`;
+    return { plan: shuffle([input.plan], exchange), columns: wanted, inputs: [input], label };
+  }
+
+  private union(node: UnionNode, wanted: readonly ColumnRef[]): Stage {
+    const layout = layoutOf(node.columns);
+    const inputs = node.inputs.map(({ plan, values }) => {
+      const valueFor = (column: ColumnRef): Bound => {
+        const value = values[layout.get(Math.abs(column.id)) ?? -1];
+        return isText(column) ? textFrom(value) : value;
+      };
+      return this.values(plan, wanted.map(valueFor));
+    });
+    if (inputs.length === 1) return { ...inputs[0], columns: wanted };
+    return { plan: concat(inputs.map(({ plan }) => plan)), columns: wanted, inputs, label: () => 'Union' };
+  }
+
+  private expand(node: ExpandNode, wanted: readonly ColumnRef[]): Stage {
+    const layout = layoutOf(node.columns);
+    const variants = node.variants.map((values) =>
+      wanted.map((column) => values[layout.get(column.id) ?? -1] ?? column),
+    );
+    const input = this.stage(node.input, columnsOf(variants.flat()));
+    const plan = pipe(input.plan, expand(input.columns, variants));
+    return { plan, columns: wanted, inputs: [input], label: () => `Expand each row to ${variants.length}` };
+  }
+}
+
+function leaf(plan: Plan<ColumnBatch>, columns: readonly ColumnRef[], label: string): Stage {
+  return { plan, columns, inputs: [], label: () => label };
+}
+
+function planScan({ layout, columns, spool }: ScanNode, wanted: readonly ColumnRef[]): Stage {
+  const positions = layoutOf(columns);
+  const reads = wanted.map((column) => ({ index: positions.get(Math.abs(column.id)) ?? -1, asText: isText(column) }));
+  const names = [...new Set(reads.map(({ index }) => index))].sort((a, b) => a - b).map((index) => columns[index].name);
+  return leaf(
+    spool?.(reads) ?? scan(tableSource(layout, reads)),
+    wanted,
+    `Scan ${layout.format} [${names.join(', ')}]`,
+  );
+}

@@ -1,0 +1,95 @@
+import { preview } from '../../base/errors.js';
+import { BOOLEAN, DATE, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP } from '../../types/data-type.js';
+import { parseDate, parseTimestamp } from '../../types/date-patterns.js';
+import { fitsInt, fitsLong, narrowLong } from '../../types/longs.js';
+import { MS_PER_DAY } from '../../vectors/values.js';
+import type { Expr } from '../ast/syntax.js';
+
+export const NULL_LITERAL: Expr = { kind: 'literal', value: null, type: NULL };
+
+export function string(value: string): Expr {
+  return { kind: 'literal', value, type: STRING };
+}
+
+export function boolean(word: string): Expr {
+  return { kind: 'literal', value: word.toLowerCase() === 'true', type: BOOLEAN };
+}
+
+/** Undefined if the digits do not fit the type that the suffix asks for. */
+export function number(digits: string, suffix: string): Expr | undefined {
+  const value = Number(digits);
+  const isWhole = /^-?\d+$/.test(digits);
+  const asksWhole = /^[lsy]$/i.test(suffix);
+  if (!Number.isFinite(value)) return undefined;
+  if (isWhole && (asksWhole || suffix === '') && fitsLong(BigInt(digits))) {
+    const type = fitsInt(value) && suffix.toLowerCase() !== 'l' ? INT : LONG;
+    return { kind: 'literal', value: narrowLong(BigInt(digits)), type };
+  }
+  if (asksWhole || (isWhole && suffix === '')) return undefined;
+  if (/e/i.test(digits) || /^[df]$/i.test(suffix)) return { kind: 'literal', value, type: DOUBLE };
+  // Spark takes this for a decimal, and so names a column after it with its zeros.
+  const text = digits.replace(/^(-?)0*(?=\d)|^(-?)(?=\.)/, (_, a, b) => a ?? `${b}0`).replace(/\.$/, '');
+  return { kind: 'literal', value: value + 0, type: DOUBLE, text };
+}
+
+export function outOfRange(text: string): string {
+  return `${preview(text)} is out of range${/^\d+$/.test(text) ? ' for BIGINT; quote it, or add D to round it to a double' : ''}`;
+}
+
+const ESCAPES = new Map(
+  Object.entries({ 0: '\0', b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a', '%': '\\%', _: '\\_' }),
+);
+
+export function unescaped(text: string, quote: string): string {
+  return text.replace(/\\(u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|[01][0-7]{2}|.)|''|""/gs, (match, code) => {
+    if (code === undefined) return match[0] === quote ? quote : match;
+    if (code.length === 1) return ESCAPES.get(code) ?? code;
+    return String.fromCodePoint(code.length === 3 ? Number.parseInt(code, 8) : Number.parseInt(code.slice(1), 16));
+  });
+}
+
+export function temporal(kind: string, text: string): Expr | undefined {
+  const isDate = kind.toLowerCase() === 'date';
+  const value = isDate ? parseDate(text) : parseTimestamp(text);
+  return value === undefined ? undefined : { kind: 'literal', value, type: isDate ? DATE : TIMESTAMP };
+}
+
+const UNITS: ReadonlyMap<string, { months?: number; ms?: number }> = new Map(
+  Object.entries({
+    year: { months: 12 },
+    month: { months: 1 },
+    week: { ms: 7 * MS_PER_DAY },
+    day: { ms: MS_PER_DAY },
+    hour: { ms: 3_600_000 },
+    minute: { ms: 60_000 },
+    second: { ms: 1000 },
+    millisecond: { ms: 1 },
+  }),
+);
+
+const singular = (word: string): string => word.toLowerCase().replace(/s$/, '');
+
+export function isIntervalUnit(word: string): boolean {
+  return UNITS.has(singular(word));
+}
+
+export function interval(parts: readonly (readonly [{ readonly value: unknown }, string])[]): Expr | undefined {
+  let [months, ms, wholeDays] = [0, 0, true];
+  for (const [{ value }, word] of parts) {
+    const unit = UNITS.get(singular(word));
+    if (!unit || !(singular(word) === 'second' ? /^[-+]?\d+(\.\d+)?$/ : /^[-+]?\d+$/).test(String(value))) return;
+    months += Number(value) * (unit.months ?? 0);
+    ms += Number(value) * (unit.ms ?? 0);
+    wholeDays &&= (unit.ms ?? 0) % MS_PER_DAY === 0;
+  }
+  if (!fitsInt(months) || Math.abs(ms) > Number.MAX_SAFE_INTEGER) return undefined;
+  const units = parts.map(([{ value }, word]) => `'${value}' ${singular(word).toUpperCase()}`);
+  return { kind: 'interval', months, ms, wholeDays, text: `INTERVAL ${units.join(' ')}` };
+}
+
+/** For INTERVAL '1 day 2 hours'. */
+export function intervalOfText(text: string): Expr | undefined {
+  const words = text.trim().split(/\s+/);
+  if (words.length % 2 !== 0) return undefined;
+  return interval(words.flatMap((value, i) => (i % 2 === 0 ? [[{ value }, words[i + 1]] as const] : [])));
+}

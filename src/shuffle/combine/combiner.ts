@@ -1,0 +1,182 @@
+import { breathe } from '../../base/context.js';
+import { BlockStore, bytesOf, type Chain, recordsOf } from '../../execution/block-store.js';
+import type { Lease } from '../../execution/budget.js';
+import type { Task } from '../../execution/task.js';
+import { clamp, fanOut, Partitioner } from '../partitioner.js';
+import { type Records, readRecords } from '../record-batch.js';
+import { tableCost } from '../record-table.js';
+import { Pace } from './chunk-size.js';
+import { type Fold, GroupTable } from './state-table.js';
+
+/** With more groups per row than this, combining before the shuffle costs more than it saves. */
+const POOR_REDUCTION = 0.8;
+/** After a poor table, this many times the rows so far go uncombined; then combining gets another try. */
+const BYPASS_FACTOR = 16;
+/** Later trials are longer, since keys that come round in turn look all different at first. */
+const TRIAL_ROWS = 65_536;
+/** The rest of the lease is for the blocks that a spill fills. */
+const TABLE_FRACTION = 5 / 6;
+
+/** Folds rows into one state per key: in memory while they fit, then by way of hash partitions on disk. */
+export class Combiner<I, O> {
+  private table: GroupTable<I, O>;
+  private partitioner: Partitioner | undefined;
+  /** Set when all that is added goes to a shuffle in any case, so that nothing is gained by holding on to it. */
+  isFeeding = false;
+  private rowsSeen = 0;
+  private rowsInTable = 0;
+  private rowsToBypass = 0;
+  private readonly pace = new Pace();
+
+  constructor(
+    private readonly createFold: () => Fold<I, O>,
+    private readonly task: Task,
+    private readonly lease: Lease,
+    private readonly store: BlockStore = new BlockStore(task, 0),
+    private readonly partitions: number = fanOut(lease.limit),
+  ) {
+    this.table = new GroupTable(createFold());
+  }
+
+  add(batch: I): void {
+    const { fold } = this.table;
+    const length = fold.length(batch);
+    for (let from = 0; from < length; ) {
+      const to = Math.min(length, from + this.pace.rows);
+      const slice = to - from === length ? batch : fold.slice(batch, from, to);
+      const growth = this.rowsToBypass > 0 ? this.bypass(slice, to - from) : this.combine(slice, to - from);
+      this.pace.note(to - from, growth, this.lease.limit);
+      from = to;
+    }
+  }
+
+  /** Everything added, as one chain of partial states per partition. */
+  flush(): Chain[] {
+    return this.drainInto(this.output()).finish();
+  }
+
+  /** The result for each key that was added. */
+  async *results(): AsyncGenerator<O, void> {
+    if (!this.partitioner) {
+      yield* this.finish();
+      return;
+    }
+    const chains = this.flush();
+    this.renewTable();
+    for (const chain of chains) yield* this.merge([chain]);
+  }
+
+  /** The result for each key in chains of partial states. Where they do not fit, they are split again. */
+  async *merge(chains: readonly Chain[], level: number = 1): AsyncGenerator<O, void> {
+    const store = new BlockStore(this.task, 0);
+    try {
+      const rest = await this.mergeOrSplit(chains, store, level);
+      yield* this.finish();
+      for (const chain of rest) if (chain.records > 0) yield* this.merge([chain], level + 1);
+    } finally {
+      store.close();
+    }
+  }
+
+  /** Frees the table. The last batch of results is not valid afterwards. */
+  dispose(): void {
+    this.table.dispose();
+  }
+
+  /** Frees the table and the store. */
+  close(): void {
+    this.dispose();
+    this.store.close();
+  }
+
+  private combine(batch: I, rows: number): number {
+    const { table } = this;
+    const before = table.bytes;
+    table.add(batch);
+    const growth = table.bytes - before;
+    this.rowsSeen += rows;
+    this.rowsInTable += rows;
+    const isFull = !this.fits();
+    if (isFull || (this.isFeeding && this.isHopeless())) {
+      if (table.size > POOR_REDUCTION * this.rowsInTable) this.rowsToBypass = BYPASS_FACTOR * this.rowsSeen;
+      this.rowsInTable = 0;
+      if (isFull) this.store.spill();
+      this.drainInto(this.output());
+    }
+    return growth;
+  }
+
+  /** Whether so few keys have come twice that all of them could never fit. Among d keys, n rows repeat n²/2d times. */
+  private isHopeless(): boolean {
+    const { table, rowsInTable } = this;
+    if (rowsInTable < Math.max(TRIAL_ROWS, this.rowsSeen / 5)) return false;
+    const keys = rowsInTable ** 2 / (2 * (rowsInTable - table.size + 1));
+    return table.size > POOR_REDUCTION * rowsInTable && (keys * table.bytes) / table.size > 4 * this.lease.limit;
+  }
+
+  private bypass(batch: I, rows: number): number {
+    const records = this.table.bypass(batch);
+    const output = this.output();
+    output.write(records, output.route(records, 0));
+    this.rowsSeen += rows;
+    this.rowsToBypass -= rows;
+    return records.payloads.ends[rows - 1] - records.payloads.starts[0];
+  }
+
+  private async mergeOrSplit(chains: readonly Chain[], store: BlockStore, level: number): Promise<Chain[]> {
+    const { table, lease } = this;
+    let split: Partitioner | undefined;
+    if (tableCost(chains) < lease.limit / 4) table.expect(recordsOf(chains), bytesOf(chains) / 2);
+    for (const records of readRecords(chains)) {
+      if (!split && table.size > 0 && !this.fits()) {
+        split = new Partitioner(
+          store,
+          clamp((16 * bytesOf(chains)) / lease.limit, 4, fanOut(lease.limit)),
+          lease.limit,
+        );
+        // No split can make one group smaller, so it stays, and only other keys go on.
+        if (table.size > 1) this.drainInto(split, level);
+      }
+      if (split) this.divert(records, split, level);
+      else table.merge(records);
+      await breathe(this.task);
+    }
+    return split?.finish() ?? [];
+  }
+
+  private divert(records: Records, split: Partitioner, level: number): void {
+    const targets = split.route(records, level);
+    if (this.table.size > 0) {
+      if (!this.fits()) this.table.fold.offload();
+      this.table.mergeKnown(records, targets);
+    }
+    split.write(records, targets);
+  }
+
+  private async *finish(): AsyncGenerator<O, void> {
+    for (const batch of this.table.finish()) {
+      yield batch;
+      await breathe(this.task);
+    }
+  }
+
+  private drainInto(partitioner: Partitioner, level: number = 0): Partitioner {
+    for (const records of this.table.drain()) partitioner.write(records, partitioner.route(records, level));
+    return partitioner;
+  }
+
+  /** Partitions are small, so the large table's memory is of more use to the operators downstream. */
+  private renewTable(): void {
+    this.table.dispose();
+    this.table = new GroupTable(this.createFold());
+  }
+
+  private output(): Partitioner {
+    this.partitioner ??= new Partitioner(this.store, this.partitions, this.lease.limit);
+    return this.partitioner;
+  }
+
+  private fits(): boolean {
+    return this.lease.fits(this.table.bytes / TABLE_FRACTION);
+  }
+}

@@ -1,0 +1,124 @@
+import type { Batches } from '../../base/batches.js';
+import { bytesOf, recordsOf } from '../../execution/block-store.js';
+import type { Lease } from '../../execution/budget.js';
+import type { Task } from '../../execution/task.js';
+import { chainsOf, type Exchange, leased } from '../exchange.js';
+import { HeldInput } from '../held-input.js';
+import { encodeRecords, type RecordEncoder, readRecords } from '../record-batch.js';
+import { RecordTable, tableCost } from '../record-table.js';
+import { inPartitions, type Sides, scatterToParcels, splitToFit } from '../scatter.js';
+
+/** Makes a value of `bytes[start, end)`, keeping no reference to the bytes. */
+export type Decode<T> = (bytes: Buffer, start: number, end: number) => T;
+
+/** One key's records, on every side. Valid until the next group is asked for. */
+export interface Group {
+  key<K>(decode: Decode<K>): K;
+  /** How many payloads a side has, and about how many bytes. */
+  measure(side: number): { count: number; bytes: number };
+  /** A side's payloads in input order. May be called again, to start over. */
+  values<V>(side: number, decode: Decode<V>): Generator<V, void>;
+}
+
+export interface Grouping<I, O> {
+  encoder(side: number): RecordEncoder<I>;
+  /** Called for one set of groups after another. `limit` is the memory that the operator has. */
+  emit(groups: Iterable<Group>, task: Task, limit: number): Batches<O>;
+}
+
+const costOf = (sides: Sides): number => tableCost(sides.flat());
+
+/** The exchange that shows all the records of each key together: from disk, if the key alone outgrows memory. */
+export function grouping<I, O>({ encoder, emit }: Grouping<I, O>): Exchange<I, O> {
+  async function* emitGroups(sides: Sides, task: Task, lease: Lease): Batches<O> {
+    const table = new RecordTable();
+    try {
+      for await (const piece of splitToFit(sides, costOf, task, lease)) {
+        if (recordsOf(piece.sides.flat()) === 0) continue;
+        const groups = piece.fits ? groupsInMemory(table.load(piece.sides), sides.length) : [groupOnDisk(piece.sides)];
+        yield* emit(groups, task, lease.limit);
+      }
+    } finally {
+      table.dispose();
+    }
+  }
+
+  async function* whole(inputs: readonly Batches<I>[], task: Task, lease: Lease): Batches<O> {
+    const held = inputs.map((input, side) => new HeldInput(encodeRecords(input, encoder(side)), task));
+    const sides = held.map(({ chains }) => chains);
+    const fits = (): boolean => lease.fits(costOf(sides) + bytesOf(sides.flat()));
+    try {
+      let small = true;
+      for (const input of held) small &&= await input.holdWhile(fits, lease.limit);
+      if (small) yield* emitGroups(sides, task, lease);
+      else
+        yield* inPartitions(
+          held.map((input) => input.replay()),
+          task,
+          lease,
+          (part) => emitGroups(part, task, lease),
+        );
+    } finally {
+      await Promise.all(held.map((input) => input.close()));
+    }
+  }
+
+  return {
+    routing: 'hash',
+    write: (input, outlet, task) => scatterToParcels(encodeRecords(input, encoder(outlet.side)), outlet, task),
+    read: ({ sides }, task) => leased(task, (lease) => emitGroups(sides.map(chainsOf), task, lease)),
+    whole: (inputs, task) => leased(task, (lease) => whole(inputs, task, lease)),
+  };
+}
+
+function* groupsInMemory(table: RecordTable, sides: number): Generator<Group, void> {
+  const keys = table.keys.keys(0, table.keys.size);
+  for (let id = 0; id < keys.count; id++)
+    yield new GroupInMemory(table, id * sides, keys.bytes, keys.starts[id], keys.ends[id]);
+}
+
+class GroupInMemory implements Group {
+  constructor(
+    private readonly table: RecordTable,
+    private readonly firstList: number,
+    private readonly keyBytes: Buffer,
+    private readonly keyStart: number,
+    private readonly keyEnd: number,
+  ) {}
+
+  key<K>(decode: Decode<K>): K {
+    return decode(this.keyBytes, this.keyStart, this.keyEnd);
+  }
+
+  measure(side: number): { count: number; bytes: number } {
+    const { heads, next, offsets } = this.table;
+    let count = 0;
+    let bytes = 0;
+    for (let row = heads[this.firstList + side]; row >= 0; row = next[row]) {
+      count += 1;
+      bytes += offsets[row + 1] - offsets[row];
+    }
+    return { count, bytes };
+  }
+
+  *values<V>(side: number, decode: Decode<V>): Generator<V, void> {
+    const { heads, next, offsets, arena } = this.table;
+    for (let row = heads[this.firstList + side]; row >= 0; row = next[row])
+      yield decode(arena, offsets[row], offsets[row + 1]);
+  }
+}
+
+function groupOnDisk(sides: Sides): Group {
+  return {
+    key(decode) {
+      const [{ keys }] = readRecords(sides.flat());
+      return decode(keys.bytes, keys.starts[0], keys.ends[0]);
+    },
+    measure: (side) => ({ count: recordsOf(sides[side]), bytes: bytesOf(sides[side]) }),
+    *values(side, decode) {
+      for (const { count, payloads } of readRecords(sides[side])) {
+        for (let i = 0; i < count; i++) yield decode(payloads.bytes, payloads.starts[i], payloads.ends[i]);
+      }
+    },
+  };
+}

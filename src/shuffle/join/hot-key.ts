@@ -1,0 +1,72 @@
+import { recordsOf } from '../../execution/block-store.js';
+import { emptySlices, type Records, readRecords } from '../record-batch.js';
+import type { Sides } from '../scatter.js';
+import { isAlone, type JoinedRows, type JoinRules, type Residual, SlicePicker } from './probe.js';
+
+/**
+ * Joins the rows of one key whose right side does not fit in memory. That side is read again for each left row,
+ * which costs no more than the output does and keeps the rows in the order that a small join gives them.
+ */
+export function* joinHotKey(
+  [left, right]: Sides,
+  rules: JoinRules,
+  residual: Residual | undefined,
+): Generator<JoinedRows, void> {
+  const [leftAlone, rightAlone] = rules.alone;
+  const rightMatched = residual && rightAlone !== 'none' ? new Uint8Array(recordsOf(right)) : undefined;
+  const pickers = [new SlicePicker(), new SlicePicker(), new SlicePicker()];
+
+  /** The chosen rows of `records` as the right side, beside one row of `partner` or else nothing. */
+  function beside(records: Records, rows: Int32Array, partner?: Records, partnerRow: number = 0): JoinedRows {
+    const count = rows.length;
+    return {
+      count,
+      keys: pickers[0].pick(records.keys, rows, count),
+      left: partner
+        ? pickers[1].pick(partner.payloads, new Int32Array(count).fill(partnerRow), count)
+        : emptySlices(count),
+      right: pickers[2].pick(records.payloads, rows, count),
+    };
+  }
+
+  function* matchRow(lefts: Records, row: number): Generator<JoinedRows, boolean> {
+    if (!rules.pairs && !residual) return true;
+    let matched = false;
+    let offset = 0;
+    for (const rights of readRecords(right)) {
+      let rows = positions(rights.count);
+      const passed = residual?.(beside(rights, rows, lefts, row));
+      if (passed) rows = rows.filter((i) => passed[i] === 1);
+      if (rightMatched) for (const i of rows) rightMatched[offset + i] = 1;
+      matched ||= rows.length > 0;
+      if (matched && !rules.pairs) break;
+      yield beside(rights, rows, lefts, row);
+      offset += rights.count;
+    }
+    return matched;
+  }
+
+  for (const lefts of readRecords(left)) {
+    for (let row = 0; row < lefts.count; row++) {
+      if (!isAlone(leftAlone, yield* matchRow(lefts, row))) continue;
+      const { keys, right: payloads } = beside(lefts, Int32Array.of(row));
+      yield { count: 1, keys, left: payloads, right: emptySlices(1) };
+    }
+  }
+
+  if (rightAlone === 'none' || (!rightMatched && recordsOf(left) > 0)) return;
+  let offset = 0;
+  for (const rights of readRecords(right)) {
+    yield beside(
+      rights,
+      positions(rights.count).filter((i) => !rightMatched?.[offset + i]),
+    );
+    offset += rights.count;
+  }
+}
+
+function positions(count: number): Int32Array {
+  const rows = new Int32Array(count);
+  for (let i = 0; i < count; i++) rows[i] = i;
+  return rows;
+}

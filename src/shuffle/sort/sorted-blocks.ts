@@ -1,0 +1,64 @@
+import { BLOCK_HEADER } from '../../execution/block-store.js';
+import { type Kernel, kernelPool, SLACK } from '../kernel.js';
+import { adjacentRecords, type Records } from '../record-batch.js';
+
+/** Records in order, and the same as a block to store. Lent. Its format is in src/kernels/shuffle/sorted-records.ts. */
+export interface SortedBlock {
+  readonly block: Buffer;
+  readonly records: Records;
+}
+
+/** Merging follows sorting, and takes over its memory. */
+export const sortKernels = kernelPool();
+
+export const RECORD_HEADER = 8;
+const MAX_ROWS = 4096;
+const [END, COUNT] = [0, 2];
+
+/** A key as a record with no payload, for a kernel to compare others with. Zero stands for no key. */
+export function storeKey(kernel: Kernel, key: Uint8Array | undefined): number {
+  return key ? kernel.store(Buffer.concat([new Uint8Array(Int32Array.of(key.length, 0).buffer), key])) : 0;
+}
+
+export function keyAt({ keys }: Records, row: number): Uint8Array {
+  return new Uint8Array(keys.bytes.subarray(keys.starts[row], keys.ends[row]));
+}
+
+/** Where a kernel puts sorted records, a block at a time, up to `wanted` in all. */
+export class BlockOutput {
+  readonly address: number;
+  private readonly lists: number[];
+  private block = 0;
+  private capacity = 0;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly blockBytes: number,
+    public wanted: number,
+  ) {
+    this.address = kernel.allocate(4 * 7);
+    this.lists = [0, 1, 2].map(() => kernel.allocate(4 * MAX_ROWS));
+  }
+
+  get count(): number {
+    return this.kernel.bytes.readInt32LE(this.address + 4 * COUNT);
+  }
+
+  /** Starts an empty block. Its first record may take up to `largestRecord` bytes, even if blocks are smaller. */
+  open(largestRecord: number): void {
+    if (Math.max(this.blockBytes, largestRecord) > this.capacity) {
+      this.capacity = Math.max(this.blockBytes, largestRecord, 2 * this.capacity);
+      this.block = this.kernel.allocate(BLOCK_HEADER + this.capacity + SLACK);
+    }
+    const words = [this.block + BLOCK_HEADER, this.block + this.blockBytes, 0, Math.min(MAX_ROWS, this.wanted)];
+    this.kernel.ints(this.address, 7).set([...words, ...this.lists]);
+  }
+
+  take(): SortedBlock {
+    const { kernel, count } = this;
+    const [starts, keyEnds, ends] = this.lists.map((list) => kernel.ints(list, count));
+    this.wanted -= count;
+    const block = kernel.bytes.subarray(this.block, kernel.bytes.readInt32LE(this.address + 4 * END));
+    return { block, records: adjacentRecords(count, kernel.bytes, starts, keyEnds, ends) };
+  }
+}

@@ -1,0 +1,178 @@
+import { abortable } from '../base/batches.js';
+import { breathe, type Context } from '../base/context.js';
+import { SpillwayError } from '../base/errors.js';
+import { BLOCK_BYTES, type ByteRange, openStored, type StoredBytes } from './byte-source.js';
+import { detectEncoding, toUtf8 } from './encodings.js';
+import { gunzip, isGzip } from './gunzip.js';
+import type { Input } from './inputs.js';
+import { Lookahead } from './lookahead.js';
+
+/** The start of an input. */
+export interface Sample {
+  readonly bytes: Buffer;
+  /** Whether it is the whole input. */
+  readonly whole: boolean;
+}
+
+/** How long, in all, a sample waits for more of a pipe once it has enough to go on. */
+const PATIENCE_MS = 100;
+const MAGIC_BYTES = 10;
+const OTHER_FILES: readonly [magic: RegExp, what: string][] = [
+  [/^504b0304/, 'a zip archive or an Excel workbook. Unpack it, or save it as CSV'],
+  [/^d0cf11e0/, 'an Excel or Word document. Save it as CSV'],
+  [/^28b52ffd/, 'compressed with zstd. Pipe it through zstd -dc'],
+  [/^425a683[1-9]314159265359/, 'compressed with bzip2. Pipe it through bzip2 -dc'],
+  [/^fd377a585a00/, 'compressed with xz. Pipe it through xz -dc'],
+];
+
+export const isParquet = (head: Buffer): boolean => /^5041523(1|5)([01]|$)/.test(head.toString('hex', 0, 5));
+
+/** One input as UTF-8 bytes, inflated and decoded as needed. It can be sampled, and then read once. */
+export class TextInput {
+  /** What the bytes were decoded from. */
+  encoding = 'utf-8';
+  markBytes = 0;
+  private text: Lookahead;
+  private readonly stages: Lookahead[];
+  private skip = 0;
+  private storedBytes = 0;
+  private waitedMs = 0;
+
+  constructor(
+    readonly name: string,
+    private readonly stored: StoredBytes,
+  ) {
+    this.text = new Lookahead(this.counted(stored.chunks));
+    this.stages = [this.text];
+  }
+
+  static async open(input: Input, encoding: string | undefined, signal: AbortSignal): Promise<TextInput> {
+    return new TextInput(input.name, await openStored(input)).decode(encoding, signal);
+  }
+
+  /** Part of a file that is known to be plain UTF-8. Reading goes on past the range for as long as it is asked to. */
+  static async openRange(input: Input, range: ByteRange): Promise<TextInput> {
+    return new TextInput(input.name, await openStored(input, range));
+  }
+
+  private async *counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      this.storedBytes += chunk.length;
+      yield chunk;
+    }
+  }
+
+  /** Finds out from the first bytes whether to inflate and how to decode. */
+  decode(declared: string | undefined, signal: AbortSignal): Promise<this> {
+    return this.guarded(signal, async () => {
+      if (isGzip(await this.magic())) this.convert((chunks) => gunzip(chunks, this.name));
+      const head = await this.magic();
+      const other = OTHER_FILES.find(([magic]) => magic.test(head.toString('hex')));
+      if (other) throw new SpillwayError('BAD_FILE', `${this.name} is ${other[1]}`);
+      const { encoding, markBytes } = detectEncoding(head, isParquet(head) ? undefined : declared);
+      this.encoding = encoding;
+      this.skip = this.markBytes = markBytes;
+      if (encoding !== 'utf-8') this.convert((chunks) => toUtf8(chunks, encoding));
+      return this;
+    });
+  }
+
+  private async magic(): Promise<Buffer> {
+    const { text } = this;
+    while (!text.ended && text.head.length < MAGIC_BYTES && !/^[^\0]*[\r\n]/.test(text.head.toString('latin1'))) {
+      await text.extend();
+    }
+    return text.head.subarray(0, MAGIC_BYTES);
+  }
+
+  private convert(conversion: (chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer>): void {
+    this.text = new Lookahead(conversion(this.text.from(this.skip)));
+    this.stages.unshift(this.text);
+    this.skip = 0;
+  }
+
+  /**
+   * The first `size` bytes, or more if `isEnough` asks for more. From a slow pipe it may be fewer, as soon as they
+   * are enough. `isEnough` must give up, or throw, at some length.
+   */
+  sample(size: number, isEnough: (bytes: Buffer) => boolean, signal: AbortSignal): Promise<Sample> {
+    const { text, skip } = this;
+    return this.guarded(signal, async () => {
+      for (;;) {
+        const bytes = text.head.subarray(skip, skip + size);
+        if (text.head.length > skip + size) {
+          if (isEnough(bytes)) return { bytes, whole: false };
+          size *= 2;
+        } else if (text.ended) {
+          return { bytes, whole: true };
+        } else if (!(await this.extendPatiently())) {
+          if (isEnough(bytes)) return { bytes, whole: false };
+          await text.extend();
+          // The rest of a burst, or the input's end, may be just behind.
+          this.waitedMs = PATIENCE_MS / 2;
+        }
+        signal.throwIfAborted();
+      }
+    });
+  }
+
+  private async extendPatiently(): Promise<boolean> {
+    if (!this.stored.stream) return this.text.extend();
+    const before = performance.now();
+    const came = await this.text.extend(PATIENCE_MS - this.waitedMs);
+    this.waitedMs += performance.now() - before;
+    return came;
+  }
+
+  /** Runs `work`, which `signal` interrupts. If it fails, the input is closed. */
+  private async guarded<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    const interrupt = (): void => void this.stored.stream?.destroy();
+    signal.addEventListener('abort', interrupt);
+    try {
+      signal.throwIfAborted();
+      return await work();
+    } catch (error) {
+      await this.close();
+      throw signal.aborted ? signal.reason : error;
+    } finally {
+      signal.removeEventListener('abort', interrupt);
+    }
+  }
+
+  /** Lets the process end if the input is never read. */
+  park(): void {
+    this.stored.stream?.unref?.();
+  }
+
+  /** The text from `offset`, in lent chunks. At most `share` bytes count as read. */
+  async *chunks(offset: number, context: Context, share: number = Infinity): AsyncGenerator<Buffer> {
+    const { stream } = this.stored;
+    const chunks = this.text.from(this.skip + offset);
+    let reported = 0;
+    const report = (): void => {
+      context.counters.bytesRead += Math.min(this.storedBytes, share) - reported;
+      reported = Math.min(this.storedBytes, share);
+    };
+    stream?.ref?.();
+    const source = stream ? abortable(chunks, context.signal) : chunks;
+    try {
+      // Not `for await`, which would wait on a pending read before the stream had been closed to end it.
+      for (let step = await source.next(); !step.done; step = await source.next()) {
+        report();
+        for (let at = 0; at < step.value.length; at += BLOCK_BYTES) {
+          await breathe(context);
+          yield step.value.subarray(at, at + BLOCK_BYTES);
+        }
+      }
+    } finally {
+      report();
+      await this.close();
+      await source.return(undefined);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.stored.stream?.destroy();
+    for (const stage of this.stages) await stage.close();
+  }
+}
