@@ -9,7 +9,7 @@ import { Cursor } from './api/dataset/streams.js';
 import { Job } from './execution/job.js';
 import { resolveSettings } from './execution/settings.js';
 import type { RecordSource } from './operators/iterables.js';
-import { Spool } from './operators/records/record-queue.js';
+import { RecordQueue } from './operators/records/record-queue.js';
 import { scan } from './runtime/plan.js';
 
 /** Waiting values live in the part of the budget that operators leave alone. */
@@ -57,7 +57,7 @@ function spooled<T>(observable: Observable<T>, given?: StorageOptions<T>): { dat
   const { codec, ...options } = checked('fromObservable', given, 'codec');
   const settings = resolveSettings({ ...options, onProgress: undefined });
   const job = new Job(settings);
-  const spool = new Spool(job.task, settings.memory * SPOOL_FRACTION, 'fromObservable', codec);
+  const spool = new RecordQueue(job.task, settings.memory * SPOOL_FRACTION, 'fromObservable', codec);
   subscribe(observable, spool, job);
   const source = localSource<T>(async function* (context) {
     consume(spool, 'the Observable', 'call cache() on its Dataset before the first action');
@@ -76,7 +76,7 @@ function spooled<T>(observable: Observable<T>, given?: StorageOptions<T>): { dat
   return { dataset: new Session(options).dataset(async () => scan(source)), job };
 }
 
-function subscribe<T>(observable: Observable<T>, spool: Spool<T>, job: Job): void {
+function subscribe<T>(observable: Observable<T>, spool: RecordQueue<T>, job: Job): void {
   const { signal } = job.task;
   if (signal.aborted) return;
   signal.addEventListener('abort', () => job.close());

@@ -1,6 +1,6 @@
 // The value of a given rank, counted from 0 with NaN last.
 import { viewOf } from '../base/slices.js';
-import { BLOCK_HEADER, type Chain, readBlocks } from '../execution/block-store.js';
+import { type Chain, PAGE_HEADER, readPages } from '../execution/page-store.js';
 import { writeOrderedDouble } from '../shuffle/codecs/order-encoder.js';
 
 /** Hoare's selection. It reorders `values`. */
@@ -31,7 +31,7 @@ export function selectInMemory(values: Float64Array, rank: number): number {
   return values[rank];
 }
 
-/** For a chain of blocks of doubles. Each of four passes settles sixteen more bits of the answer. */
+/** For a chain of pages of doubles. Each of four passes settles sixteen more bits of the answer. */
 export function selectOnDisk(chain: Chain, rank: number): number {
   const digits = viewOf(new Uint8Array(8));
   const settled: number[] = [];
@@ -40,9 +40,9 @@ export function selectOnDisk(chain: Chain, rank: number): number {
   let ahead = rank;
   while (settled.length < 4) {
     tallies.fill(0);
-    for (const block of readBlocks([chain])) {
-      const view = viewOf(block);
-      for (let at = BLOCK_HEADER; at < block.length; at += 8) {
+    for (const page of readPages([chain])) {
+      const view = viewOf(page);
+      for (let at = PAGE_HEADER; at < page.length; at += 8) {
         const value = view.getFloat64(at, true);
         writeOrderedDouble(digits, 0, value, 0);
         let place = 0;

@@ -1,6 +1,6 @@
 import { discard, grown } from '../base/growth.js';
 import { viewOf } from '../base/slices.js';
-import { BLOCK_HEADER, BlockStore, type Chain } from '../execution/block-store.js';
+import { type Chain, PAGE_HEADER, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
 import { type DataType, DOUBLE } from '../types/data-type.js';
 import { valueAt, vectorOf } from '../vectors/values.js';
@@ -29,7 +29,7 @@ export function percentile(options: PercentileOptions): Aggregator {
 
 /** The log, its copy in group order, and that again as saved rows. */
 const BYTES_PER_VALUE = 28;
-const BLOCK_VALUES = 8192;
+const PAGE_VALUES = 8192;
 
 class PercentileStates implements States {
   private size = 0;
@@ -41,7 +41,7 @@ class PercentileStates implements States {
   private grouped: Float64Array = new Float64Array(0);
   private offsets: Int32Array = new Int32Array(0);
   private isGrouped = false;
-  private disk: { store: BlockStore; chain: Chain } | undefined;
+  private disk: { store: PageStore; chain: Chain } | undefined;
 
   constructor(
     private readonly options: PercentileOptions,
@@ -115,13 +115,13 @@ class PercentileStates implements States {
 
   offload(): void {
     if (!this.disk) {
-      const store = new BlockStore(this.task, 0);
+      const store = new PageStore(this.task, 0);
       this.disk = { store, chain: store.newChain() };
     }
-    for (let from = 0; from < this.length; from += BLOCK_VALUES) {
-      const count = Math.min(BLOCK_VALUES, this.length - from);
-      const block = Buffer.concat([Buffer.alloc(BLOCK_HEADER), Buffer.from(this.values.buffer, 8 * from, 8 * count)]);
-      this.disk.store.append(this.disk.chain, block, count);
+    for (let from = 0; from < this.length; from += PAGE_VALUES) {
+      const count = Math.min(PAGE_VALUES, this.length - from);
+      const page = Buffer.concat([Buffer.alloc(PAGE_HEADER), Buffer.from(this.values.buffer, 8 * from, 8 * count)]);
+      this.disk.store.append(this.disk.chain, page, count);
     }
     this.length = 0;
   }

@@ -3,7 +3,7 @@ import { checkOptions, rule } from '../base/option-rules.js';
 import { didYouMean } from '../base/suggest.js';
 import { isIterable } from '../operators/arguments.js';
 import type { Expr, Relation } from '../query/ast/syntax.js';
-import { badArgument, invalid } from '../query/functions/define.js';
+import { badArgument, invalidQuery } from '../query/functions/define.js';
 import type { UserAggregate, UserFunction } from '../query/logical/bound.js';
 import type { Parameters, Statement } from '../query/sql/nodes.js';
 import { parseSql } from '../query/sql/parse.js';
@@ -91,7 +91,7 @@ export class Spillway extends Session {
     const [statements, read] = parseScript(text, options);
     if (statements.length === 0) throw new SpillwayError('SYNTAX_ERROR', 'The SQL is empty.');
     if (statements.filter(({ kind }) => kind === 'query').length > 1) {
-      throw invalid('sql() takes one query. Call it for each, or combine them with UNION ALL.');
+      throw invalidQuery('sql() takes one query. Call it for each, or combine them with UNION ALL.');
     }
     const frames = statements.map((statement) => this.#execute(statement, read));
     return frames.at(statements.findIndex(({ kind }) => kind === 'query')) as DataFrame;
@@ -122,7 +122,7 @@ export class Spillway extends Session {
     let input: Relation = { kind: 'values', rows: [[]] };
     if (statement.kind === 'create') {
       if (!statement.replace && this.views.has(name.toLowerCase())) {
-        throw invalid(`The view \`${name}\` exists already. Use CREATE OR REPLACE TEMPORARY VIEW.`);
+        throw invalidQuery(`The view \`${name}\` exists already. Use CREATE OR REPLACE TEMPORARY VIEW.`);
       }
       this.views.set(name.toLowerCase(), { kind: 'view', input: statement.query, file: this.#opener(read) });
       input = { kind: 'table', name };

@@ -57,7 +57,7 @@ export class Batcher<T> {
  * Yields the batches that `fill` cuts, then what it left over. That comes out even when `fill` throws, so that
  * which records precede an error does not depend on where batches end.
  */
-export function* filled<T>(output: Batcher<T>, fill: () => boolean): Generator<T[], void> {
+export function* fullBatches<T>(output: Batcher<T>, fill: () => boolean): Generator<T[], void> {
   try {
     while (fill()) yield output.take();
   } catch (error) {

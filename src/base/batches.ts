@@ -1,4 +1,4 @@
-import type { Context } from './context.js';
+import type { Context } from './event-loop.js';
 
 /**
  * What flows between operators. `B` is an array of records (owned by whoever receives it), a ColumnBatch (lent)

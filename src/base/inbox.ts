@@ -1,6 +1,6 @@
 import { Batcher } from './batcher.js';
 import { settledWithin } from './batches.js';
-import { breathe, type Context } from './context.js';
+import { type Context, yieldToEventLoop } from './event-loop.js';
 
 /** How long a producer that is waiting on the outside world is given to wind up. */
 export const GRACE_MS = 100;
@@ -55,7 +55,7 @@ export class Inbox<T> {
     context.signal.addEventListener('abort', this.wake);
     try {
       for (;;) {
-        await breathe(context);
+        await yieldToEventLoop(context);
         if (!this.outcome && !this.isFull) await this.arrivals(context);
         if (!this.batcher.isEmpty) yield this.take();
         else if (this.outcome === 'ended') return;

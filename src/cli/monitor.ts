@@ -1,5 +1,5 @@
 // What a command says on standard error while its jobs run, and how signals stop them.
-import { addCounters, type Context, zeroCounters } from '../base/context.js';
+import { addCounters, type Context, zeroCounters } from '../base/event-loop.js';
 import type { JobOptions, Progress } from '../execution/settings.js';
 import type { Call } from './call.js';
 import { counted } from './display/figures.js';

@@ -6,7 +6,7 @@ const MAX_LEASE = 2 ** 30;
 
 /** The memory of one thread's part of a job, shared by the operators that are open on it. */
 export class Budget {
-  private readonly leases = new Set<Lease>();
+  private readonly reservations = new Set<Reservation>();
   private readonly capacity: number;
 
   constructor(bytes: number) {
@@ -14,27 +14,27 @@ export class Budget {
   }
 
   /** A claim on the budget, for no more than `cap` bytes of it. */
-  lease(cap: number = Infinity): Lease {
-    const lease = new Lease(this, cap * HELD_FRACTION);
-    this.leases.add(lease);
-    return lease;
+  reservation(cap: number = Infinity): Reservation {
+    const reservation = new Reservation(this, cap * HELD_FRACTION);
+    this.reservations.add(reservation);
+    return reservation;
   }
 
   /** An equal share, or less while those who came earlier still hold more than theirs. */
-  shareOf(lease: Lease): number {
-    const equalShare = this.capacity / Math.max(1, this.leases.size);
+  shareOf(reservation: Reservation): number {
+    const equalShare = this.capacity / Math.max(1, this.reservations.size);
     let free = this.capacity;
-    for (const other of this.leases) if (other !== lease) free -= other.held;
+    for (const other of this.reservations) if (other !== reservation) free -= other.held;
     return Math.min(equalShare, Math.max(free, equalShare / 4));
   }
 
-  release(lease: Lease): void {
-    this.leases.delete(lease);
+  release(reservation: Reservation): void {
+    this.reservations.delete(reservation);
   }
 }
 
 /** One operator's claim. Take it before pulling any input, so that operators upstream see it when they size up. */
-export class Lease {
+export class Reservation {
   held = 0;
 
   constructor(

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { type Counters, zeroCounters } from '../base/context.js';
-import { Budget, type Lease } from './budget.js';
+import { type Counters, zeroCounters } from '../base/event-loop.js';
+import { Budget, type Reservation } from './budget.js';
 import type { Settings } from './settings.js';
 import { SpillSpace } from './spill-space.js';
 import type { Task } from './task.js';
@@ -31,7 +31,7 @@ export class Job {
       counters: this.counters,
       spill: new SpillSpace(settings, spillUsage),
       warn: settings.onWarning,
-      lease: (cap?: number): Lease => this.budget.lease(cap),
+      reservation: (cap?: number): Reservation => this.budget.reservation(cap),
     };
     setMaxListeners(0, this.controller.signal);
     if (settings.signal?.aborted) this.onAbort();

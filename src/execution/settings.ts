@@ -1,6 +1,6 @@
 import { availableParallelism, tmpdir } from 'node:os';
-import { type Counters, emitWarning } from '../base/context.js';
 import { preview, SpillwayError } from '../base/errors.js';
+import { type Counters, emitWarning } from '../base/event-loop.js';
 import { parseSize, type Size } from '../base/sizes.js';
 
 export interface Progress extends Readonly<Counters> {

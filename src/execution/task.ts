@@ -1,6 +1,6 @@
 import type { Batches } from '../base/batches.js';
-import type { Context } from '../base/context.js';
-import type { Lease } from './budget.js';
+import type { Context } from '../base/event-loop.js';
+import type { Reservation } from './budget.js';
 import type { SpillSpace } from './spill-space.js';
 
 /** What an operator works with: its job's budget, disk space, counters and signal. */
@@ -9,7 +9,7 @@ export interface Task extends Context {
   readonly partition: number;
   readonly spill: SpillSpace;
   /** A claim on the budget, for no more than `cap` bytes of it. */
-  lease(cap?: number): Lease;
+  reservation(cap?: number): Reservation;
 }
 
 /** An operator is written once, over batches, usually as an async generator. */

@@ -1,8 +1,8 @@
 // Between records that come one at a time and batches.
 import type { Readable } from 'node:stream';
-import { Batcher, filled } from '../base/batcher.js';
+import { Batcher, fullBatches } from '../base/batcher.js';
 import type { Batches } from '../base/batches.js';
-import { breathe, type Context } from '../base/context.js';
+import { type Context, yieldToEventLoop } from '../base/event-loop.js';
 import { pumped } from '../base/inbox.js';
 import { isWebStream } from '../base/web-streams.js';
 import { isAsyncIterable } from './arguments.js';
@@ -45,9 +45,9 @@ async function* syncBatches<T>(source: Iterable<T>, context: Context): Batches<T
   }
 
   try {
-    for (const batch of filled(output, fill)) {
+    for (const batch of fullBatches(output, fill)) {
       yield batch;
-      await breathe(context);
+      await yieldToEventLoop(context);
     }
   } finally {
     if (!ended) iterator.return?.();

@@ -1,24 +1,24 @@
 import type { Batches } from '../base/batches.js';
-import { BlockStore } from '../execution/block-store.js';
+import { PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
-import type { Parcel } from '../shuffle/exchange.js';
-import { nodesOf, openParts, type Part } from './partitions.js';
+import type { ShuffleBlock } from '../shuffle/exchange.js';
+import { nodesOf, openPartitions, type Partition } from './partitions.js';
 import type { Plan } from './plan.js';
 
 /** A task that feeds some partitions of one side into the exchange at `node`. */
-export interface WriteOrder {
+export interface MapTask {
   readonly shuffle: number;
   readonly node: number;
   readonly side: number;
   readonly partitions: number;
-  readonly parts: readonly Part[];
+  readonly parts: readonly Partition[];
 }
 
 /** Somewhere that a job's tasks run, one at a time. */
 export interface Executor {
-  write(order: WriteOrder): Promise<Parcel[]>;
+  write(order: MapTask): Promise<ShuffleBlock[]>;
   /** One partition of the whole plan, which must yield bytes. */
-  stream(part: Part): Batches<Uint8Array>;
+  stream(part: Partition): Batches<Uint8Array>;
   /** Frees what was written for a shuffle that has been read. */
   release(shuffle: number): void;
 }
@@ -26,7 +26,7 @@ export interface Executor {
 /** Runs tasks on the calling thread. Worker threads and cluster tasks each have one too. */
 export class LocalExecutor implements Executor {
   private readonly nodes: Plan[];
-  private readonly stores = new Map<number, BlockStore>();
+  private readonly stores = new Map<number, PageStore>();
 
   constructor(
     private readonly plan: Plan,
@@ -35,16 +35,16 @@ export class LocalExecutor implements Executor {
     this.nodes = nodesOf(plan);
   }
 
-  write({ shuffle, node, side, partitions, parts }: WriteOrder): Promise<Parcel[]> {
+  write({ shuffle, node, side, partitions, parts }: MapTask): Promise<ShuffleBlock[]> {
     const { exchange, inputs } = this.nodes[node] as Plan & { kind: 'exchange' };
-    const store = this.stores.get(shuffle) ?? BlockStore.forShuffle(this.task);
+    const store = this.stores.get(shuffle) ?? PageStore.forShuffle(this.task);
     this.stores.set(shuffle, store);
-    const input = openParts(inputs[side], parts, this.task) as Batches<never>;
+    const input = openPartitions(inputs[side], parts, this.task) as Batches<never>;
     return exchange.write(input, { side, partitions, store }, this.task);
   }
 
-  stream(part: Part): Batches<Uint8Array> {
-    return openParts(this.plan as Plan<Uint8Array>, [part], this.task);
+  stream(part: Partition): Batches<Uint8Array> {
+    return openPartitions(this.plan as Plan<Uint8Array>, [part], this.task);
   }
 
   release(shuffle: number): void {

@@ -1,10 +1,11 @@
 // What passes between a job's first thread and its workers.
-import type { Counters } from '../base/context.js';
+
 import { type ErrorCode, preview, SpillwayError } from '../base/errors.js';
+import type { Counters } from '../base/event-loop.js';
 import type { Settings } from '../execution/settings.js';
-import type { Parcel } from '../shuffle/exchange.js';
-import type { WriteOrder } from './executor.js';
-import type { Part } from './partitions.js';
+import type { ShuffleBlock } from '../shuffle/exchange.js';
+import type { MapTask } from './executor.js';
+import type { Partition } from './partitions.js';
 import type { Plan } from './plan.js';
 
 /** Plain data from which a plan can be built again elsewhere, since functions cannot travel. */
@@ -22,14 +23,14 @@ export interface WorkerSetup {
 }
 
 export type Request =
-  | { readonly type: 'write'; readonly order: WriteOrder }
-  | { readonly type: 'stream'; readonly part: Part }
+  | { readonly type: 'write'; readonly order: MapTask }
+  | { readonly type: 'stream'; readonly part: Partition }
   | { readonly type: 'received'; readonly bytes: number }
   | { readonly type: 'release'; readonly shuffle: number };
 
 export type Reply =
   | { readonly type: 'chunk'; readonly chunk: Uint8Array }
-  | { readonly type: 'done'; readonly parcels: Parcel[] }
+  | { readonly type: 'done'; readonly blocks: ShuffleBlock[] }
   | { readonly type: 'failed'; readonly error: PortableError }
   | { readonly type: 'counted'; readonly counters: Counters }
   | { readonly type: 'warning'; readonly message: string };

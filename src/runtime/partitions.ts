@@ -1,56 +1,56 @@
 import type { Batches } from '../base/batches.js';
-import { zeroCounters } from '../base/context.js';
+import { zeroCounters } from '../base/event-loop.js';
 import type { Task } from '../execution/task.js';
-import type { Share } from '../shuffle/exchange.js';
+import type { ShufflePartition } from '../shuffle/exchange.js';
 import type { Plan } from './plan.js';
 
 /**
  * Names one partition of a plan node, in plain data that can be sent wherever the same plan was built. Which of
  * the optional fields it has follows from the node; a pipe's partitions are those of its input.
  */
-export interface Part {
+export interface Partition {
   readonly index: number;
   /** A measure of the work, for sharing it out. */
   readonly bytes: number;
   readonly split?: unknown;
-  readonly share?: Share;
+  readonly share?: ShufflePartition;
   /** On a cluster: the share that Spark will bring to the task. */
   readonly pending?: { readonly shuffle: number; readonly partition: number };
   /** The partitions of each input that go into this one. */
-  readonly inputs?: readonly (readonly Part[])[];
+  readonly inputs?: readonly (readonly Partition[])[];
   /** Set on a small input that several tasks read, so that only one of them counts its rows. */
   readonly repeat?: true;
 }
 
-export const totalBytes = (parts: readonly Part[]): number => parts.reduce((sum, part) => sum + part.bytes, 0);
+export const totalBytes = (parts: readonly Partition[]): number => parts.reduce((sum, part) => sum + part.bytes, 0);
 
 /** The batches of some partitions, one partition after another. */
-export function openParts<B>(plan: Plan<B>, parts: readonly Part[], task: Task): Batches<B> {
-  if (parts.length === 1) return openPart(plan, parts[0], task);
+export function openPartitions<B>(plan: Plan<B>, parts: readonly Partition[], task: Task): Batches<B> {
+  if (parts.length === 1) return openPartition(plan, parts[0], task);
   return (async function* () {
-    for (const part of parts) yield* openPart(plan, part, task);
+    for (const part of parts) yield* openPartition(plan, part, task);
   })();
 }
 
-function openPart<B>(plan: Plan<B>, part: Part, parent: Task): Batches<B> {
+function openPartition<B>(plan: Plan<B>, part: Partition, parent: Task): Batches<B> {
   const task = { ...parent, partition: part.index, counters: part.repeat ? zeroCounters() : parent.counters };
   const inputs = part.inputs ?? [];
   switch (plan.kind) {
     case 'source':
       return plan.source.read(part.split, task);
     case 'pipe':
-      return plan.operator(openPart(plan.inputs[0], part, task) as Batches<never>, task);
+      return plan.operator(openPartition(plan.inputs[0], part, task) as Batches<never>, task);
     case 'gather':
     case 'concat': {
       const branch = Math.max(
         0,
         inputs.findIndex((parts) => parts.length > 0),
       );
-      return openParts(plan.inputs[branch], inputs[branch], task);
+      return openPartitions(plan.inputs[branch], inputs[branch], task);
     }
     case 'exchange': {
       if (part.share) return plan.exchange.read(part.share, task);
-      const sides = plan.inputs.map((input, side) => openParts(input, inputs[side], task) as Batches<never>);
+      const sides = plan.inputs.map((input, side) => openPartitions(input, inputs[side], task) as Batches<never>);
       return plan.exchange.whole(sides, task);
     }
   }
@@ -63,7 +63,7 @@ export function nodesOf(plan: Plan): Plan[] {
   return [...nodes];
 }
 
-export interface SourceSurvey {
+export interface SourceSummary {
   /** The stored size of all the sources, if each has one. */
   readonly bytes: number | undefined;
   /** The stored size of those that have one. */
@@ -72,7 +72,7 @@ export interface SourceSurvey {
   readonly portable: boolean;
 }
 
-export async function surveySources(plan: Plan): Promise<SourceSurvey> {
+export async function summarizeSources(plan: Plan): Promise<SourceSummary> {
   const sources = nodesOf(plan).flatMap((node) => (node.kind === 'source' ? [node.source] : []));
   const sizes: (number | undefined)[] = [];
   for (const source of sources) sizes.push(await source.size());
@@ -82,9 +82,9 @@ export async function surveySources(plan: Plan): Promise<SourceSurvey> {
 }
 
 /** Cuts `parts` into at most `count` runs of about equal work, in order. */
-export function contiguousGroups(parts: readonly Part[], count: number): Part[][] {
+export function contiguousGroups(parts: readonly Partition[], count: number): Partition[][] {
   const target = totalBytes(parts) / count;
-  const groups: Part[][] = [];
+  const groups: Partition[][] = [];
   let done = 0;
   for (const part of parts) {
     const isDue = groups.length < count && done + part.bytes / 2 >= target * groups.length;

@@ -2,11 +2,11 @@ import { abortable, type Batches } from '../base/batches.js';
 import { Job } from '../execution/job.js';
 import type { Settings } from '../execution/settings.js';
 import type { Recipe } from './messages.js';
-import { openParts, surveySources } from './partitions.js';
+import { openPartitions, summarizeSources } from './partitions.js';
 import type { Plan } from './plan.js';
 import { inOrder } from './threads/in-order.js';
 import { LocalStager } from './threads/local-stager.js';
-import { ThreadCrew } from './threads/worker-pool.js';
+import { WorkerPool } from './threads/worker-pool.js';
 
 /** Below this, starting a thread takes longer than it saves. */
 const MIN_PARALLEL_BYTES = 8 * 2 ** 20;
@@ -17,8 +17,8 @@ const MAX_OUTPUT_SPLIT_BYTES = 16 * 2 ** 20;
  * which workers can build the same plan, the stages before it may use them.
  */
 export function run<B>(plan: Plan<B>, settings: Settings, recipe?: Recipe): AsyncGenerator<B, void> {
-  return asJob(plan, settings, recipe, async function* (job, crew) {
-    yield* openParts(plan, await new LocalStager(plan, crew).partsOf(plan, Infinity), job.task);
+  return asJob(plan, settings, recipe, async function* (job, pool) {
+    yield* openPartitions(plan, await new LocalStager(plan, pool).partitionsOf(plan, Infinity), job.task);
   });
 }
 
@@ -28,12 +28,12 @@ export function runBytes(
   settings: Settings,
   recipe?: Recipe,
 ): AsyncGenerator<Uint8Array, void> {
-  return asJob(plan, settings, recipe, async function* (job, crew) {
+  return asJob(plan, settings, recipe, async function* (job, pool) {
     const splitBytes =
-      crew.size === 1 ? Infinity : Math.min(MAX_OUTPUT_SPLIT_BYTES, Math.max(2 ** 20, crew.aheadBytes / crew.size));
-    const parts = await new LocalStager(plan, crew).partsOf(plan, splitBytes);
-    const executors = crew.hire(parts.length);
-    yield* executors.length > 1 ? inOrder(parts, executors, crew.aheadBytes) : openParts(plan, parts, job.task);
+      pool.size === 1 ? Infinity : Math.min(MAX_OUTPUT_SPLIT_BYTES, Math.max(2 ** 20, pool.aheadBytes / pool.size));
+    const parts = await new LocalStager(plan, pool).partitionsOf(plan, splitBytes);
+    const executors = pool.acquire(parts.length);
+    yield* executors.length > 1 ? inOrder(parts, executors, pool.aheadBytes) : openPartitions(plan, parts, job.task);
   });
 }
 
@@ -41,23 +41,23 @@ async function* asJob<B>(
   plan: Plan,
   settings: Settings,
   recipe: Recipe | undefined,
-  body: (job: Job, crew: ThreadCrew) => Batches<B>,
+  body: (job: Job, pool: WorkerPool) => Batches<B>,
 ): AsyncGenerator<B, void> {
   const job = new Job(settings);
-  let crew: ThreadCrew | undefined;
+  let pool: WorkerPool | undefined;
   try {
     job.task.signal.throwIfAborted();
-    const { bytes, portable } = await surveySources(plan);
+    const { bytes, portable } = await summarizeSources(plan);
     job.totalBytes = bytes;
-    crew = new ThreadCrew(plan, job, settings, portable && (bytes ?? 0) >= MIN_PARALLEL_BYTES ? recipe : undefined);
+    pool = new WorkerPool(plan, job, settings, portable && (bytes ?? 0) >= MIN_PARALLEL_BYTES ? recipe : undefined);
     // Also while the consumer is not asking for anything, and so cannot be told.
-    job.task.signal.addEventListener('abort', () => void crew?.dismiss());
-    yield* abortable(body(job, crew), job.task.signal);
+    job.task.signal.addEventListener('abort', () => void pool?.terminate());
+    yield* abortable(body(job, pool), job.task.signal);
   } finally {
     try {
       job.close();
     } finally {
-      await crew?.dismiss();
+      await pool?.terminate();
     }
   }
 }

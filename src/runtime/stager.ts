@@ -1,4 +1,4 @@
-import { nodesOf, type Part, surveySources, totalBytes } from './partitions.js';
+import { nodesOf, type Partition, summarizeSources, totalBytes } from './partitions.js';
 import type { Plan } from './plan.js';
 
 export type ExchangePlan = Plan & { kind: 'exchange' };
@@ -19,58 +19,58 @@ export abstract class Stager {
   }
 
   /** The partitions of `plan`, with files cut at about `splitBytes`. */
-  async partsOf(plan: Plan, splitBytes: number, alone: boolean = this.alone): Promise<Part[]> {
+  async partitionsOf(plan: Plan, splitBytes: number, alone: boolean = this.alone): Promise<Partition[]> {
     switch (plan.kind) {
       case 'source':
         return sourceParts(await plan.source.splits(splitBytes));
       case 'pipe':
-        return this.partsOf(plan.inputs[0], splitBytes, alone);
+        return this.partitionsOf(plan.inputs[0], splitBytes, alone);
       case 'gather':
-        return [combined(0, await this.partsOfEach(plan.inputs, Infinity, alone))];
+        return [combined(0, await this.partitionsOfEach(plan.inputs, Infinity, alone))];
       case 'concat':
-        return branchParts(await this.partsOfEach(plan.inputs, splitBytes, alone));
+        return branchParts(await this.partitionsOfEach(plan.inputs, splitBytes, alone));
       case 'exchange':
         if (alone && (plan.exchange.partitions ?? 1) === 1) {
-          return [combined(0, await this.partsOfEach(plan.inputs, Infinity, true))];
+          return [combined(0, await this.partitionsOfEach(plan.inputs, Infinity, true))];
         }
         return (await this.canBroadcast(plan)) ? this.broadcast(plan, splitBytes) : this.shuffle(plan, alone);
     }
   }
 
   /** Sees to the stages that write to an exchange, and returns the partitions that read from it. */
-  protected abstract shuffle(plan: ExchangePlan, alone: boolean): Promise<Part[]>;
+  protected abstract shuffle(plan: ExchangePlan, alone: boolean): Promise<Partition[]>;
 
-  private async partsOfEach(plans: readonly Plan[], splitBytes: number, alone: boolean): Promise<Part[][]> {
-    const parts: Part[][] = [];
-    for (const plan of plans) parts.push(await this.partsOf(plan, splitBytes, alone));
+  private async partitionsOfEach(plans: readonly Plan[], splitBytes: number, alone: boolean): Promise<Partition[][]> {
+    const parts: Partition[][] = [];
+    for (const plan of plans) parts.push(await this.partitionsOf(plan, splitBytes, alone));
     return parts;
   }
 
   /** Whether the second side is so small that each task may as well read all of it, and the first need not move. */
   private async canBroadcast({ exchange, inputs }: ExchangePlan): Promise<boolean> {
     if (!exchange.broadcasts) return false;
-    const { bytes = Infinity } = await surveySources(inputs[1]);
+    const { bytes = Infinity } = await summarizeSources(inputs[1]);
     return bytes <= Math.min(MAX_BROADCAST_BYTES, this.memory / 16);
   }
 
-  private async broadcast({ inputs }: ExchangePlan, splitBytes: number): Promise<Part[]> {
-    const large = await this.partsOf(inputs[0], splitBytes);
-    const small = await this.partsOf(inputs[1], Infinity, true);
-    const repeated = small.map((part): Part => ({ ...part, repeat: true }));
+  private async broadcast({ inputs }: ExchangePlan, splitBytes: number): Promise<Partition[]> {
+    const large = await this.partitionsOf(inputs[0], splitBytes);
+    const small = await this.partitionsOf(inputs[1], Infinity, true);
+    const repeated = small.map((part): Partition => ({ ...part, repeat: true }));
     return large.map((part, index) => combined(index, [[part], index === 0 ? small : repeated]));
   }
 }
 
-function sourceParts(splits: readonly unknown[]): Part[] {
+function sourceParts(splits: readonly unknown[]): Partition[] {
   return splits.map((split, index) => ({ index, bytes: (split as { bytes?: number } | null)?.bytes ?? 1, split }));
 }
 
-export function combined(index: number, inputs: readonly (readonly Part[])[]): Part {
+export function combined(index: number, inputs: readonly (readonly Partition[])[]): Partition {
   return { index, bytes: totalBytes(inputs.flat()), inputs };
 }
 
-function branchParts(branches: readonly (readonly Part[])[]): Part[] {
+function branchParts(branches: readonly (readonly Partition[])[]): Partition[] {
   return branches
-    .flatMap((parts, branch) => parts.map((part) => [...new Array<Part[]>(branch).fill([]), [part]]))
+    .flatMap((parts, branch) => parts.map((part) => [...new Array<Partition[]>(branch).fill([]), [part]]))
     .map((inputs, index) => combined(index, inputs));
 }

@@ -1,5 +1,5 @@
 import type { Batches } from '../base/batches.js';
-import { BlockStore, type Chain } from '../execution/block-store.js';
+import { type Chain, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
 import { Partitioner } from './partitioner.js';
 import { type Records, readRecords } from './record-batch.js';
@@ -8,12 +8,12 @@ import { type Records, readRecords } from './record-batch.js';
 export class HeldInput {
   readonly chains: Chain[] = [];
   private readonly iterator: AsyncIterator<Records>;
-  private readonly store: BlockStore;
+  private readonly store: PageStore;
   private ended = false;
 
   constructor(input: Batches<Records>, task: Task) {
     this.iterator = input[Symbol.asyncIterator]();
-    this.store = new BlockStore(task, Infinity);
+    this.store = new PageStore(task, Infinity);
   }
 
   /** Reads on for as long as `fits` approves of the chains. Says whether the whole input is held, and fits. */

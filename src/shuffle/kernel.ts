@@ -19,7 +19,7 @@ export interface Exports extends KernelExports {
   rebuildSlots(table: number, entries: number): void;
   listKeys(first: number, count: number, ...rest: [...Lists, hashes: number]): number;
   packRecords(
-    blocks: number,
+    pages: number,
     targets: number,
     hashes: number,
     ...rest: [...Lists, ...Lists, from: number, count: number]
@@ -27,13 +27,13 @@ export interface Exports extends KernelExports {
   appendRecords(state: number, limit: number, cutoff: number, ...rest: [...Lists, ...Lists, count: number]): number;
   sortRecords(records: number, count: number, entries: number, spare: number, pending: number): void;
   gatherRecords(from: number, to: number, output: number): number;
-  enterBlock(run: number, start: number, end: number, lowest: number): number;
+  enterPage(run: number, start: number, end: number, lowest: number): number;
   playTournament(tree: number, runs: number, count: number): void;
   replayWinner(tree: number, runs: number, count: number): void;
   mergeRecords(tree: number, runs: number, count: number, output: number): number;
 }
 
-export type Kernel = AnyKernel<Exports>;
+export type ShuffleKernel = AnyKernel<Exports>;
 
 /** A kernel's memory never shrinks, so each use has its own pool, in which a large one finds a large successor. */
 export const kernelPool = (): KernelPool<Exports> => new KernelPool<Exports>('shuffle');
@@ -44,7 +44,7 @@ export const SLACK = 16;
 const scratchKernels = kernelPool();
 
 /** For work that leaves nothing in the kernel. */
-export function withScratch<T>(work: (kernel: Kernel) => T): T {
+export function withScratch<T>(work: (kernel: ShuffleKernel) => T): T {
   const kernel = scratchKernels.acquire();
   const result = work(kernel);
   scratchKernels.release(kernel);
@@ -71,7 +71,7 @@ interface Span {
 }
 
 /** Copies the first `count` slices of each source in. Neighbouring sources that share a buffer have it copied once. */
-export function stage(kernel: Kernel, sources: readonly Slices[], count: number): Staged[] {
+export function stage(kernel: ShuffleKernel, sources: readonly Slices[], count: number): Staged[] {
   const result = kernel.allocate(12);
   const staged: Staged[] = [];
   const spans: Span[] = [];
@@ -103,13 +103,13 @@ export function stage(kernel: Kernel, sources: readonly Slices[], count: number)
   return staged;
 }
 
-export function stageInts(kernel: Kernel, ints: Int32Array, count: number): number {
+export function stageInts(kernel: ShuffleKernel, ints: Int32Array, count: number): number {
   const address = kernel.allocate(4 * count + SLACK);
   kernel.ints(address, count).set(ints.length === count ? ints : ints.subarray(0, count));
   return address;
 }
 
-function stageEach(kernel: Kernel, { bytes, starts, ends }: Slices, count: number, staged: Staged): void {
+function stageEach(kernel: ShuffleKernel, { bytes, starts, ends }: Slices, count: number, staged: Staged): void {
   let at = kernel.allocate(staged.length);
   const [source, target] = [viewOf(bytes), viewOf(kernel.bytes)];
   const [newStarts, newEnds] = [kernel.ints(staged.starts, count), kernel.ints(staged.ends, count)];

@@ -1,5 +1,5 @@
 import type { Slices } from '../base/slices.js';
-import { type Kernel, kernelPool, SLACK, stage, stageInts } from './kernel.js';
+import { kernelPool, type ShuffleKernel, SLACK, stage, stageInts } from './kernel.js';
 import type { Encoded } from './record-batch.js';
 
 /** An entry's header, up to four 8-byte slots, and what the slots left behind when they last moved. */
@@ -25,7 +25,7 @@ export class KeyTable {
   private entryBytes = 0;
   private entryCapacity = MIN_ENTRY_BYTES;
   private slotCount = MIN_SLOTS;
-  private kernel: Kernel | undefined;
+  private kernel: ShuffleKernel | undefined;
   /** The table's memory, while it has no kernel. */
   private parked: Uint8Array | undefined;
   /** Its address, which is the same in every kernel. */
@@ -109,7 +109,7 @@ export class KeyTable {
   }
 
   /** The entries stay where they are and grow over the old slots, so nothing is copied and no hole is left. */
-  private grow(kernel: Kernel, keyBytes: number): void {
+  private grow(kernel: ShuffleKernel, keyBytes: number): void {
     if (2 * this.size >= this.slotCount) this.slotCount *= this.size < FEW_KEYS ? 4 : 2;
     const expected = (1.125 * this.entryBytes * (this.slotCount / 2)) / Math.max(1, this.size);
     const wanted = Math.min(Math.max(expected, 1.25 * this.entryBytes), 5 * this.entryBytes, this.entryBytes + 2 ** 28);
@@ -117,7 +117,7 @@ export class KeyTable {
     this.layOut(kernel);
   }
 
-  private layOut(kernel: Kernel): void {
+  private layOut(kernel: ShuffleKernel): void {
     const entries = this.table + TABLE_BYTES;
     kernel.top = this.table + this.extent;
     kernel.reach(kernel.top);
@@ -131,7 +131,7 @@ export class KeyTable {
   }
 
   /** A kernel that holds the table, with all that lies above it free. */
-  private enter(): Kernel {
+  private enter(): ShuffleKernel {
     if (this.kernel) {
       this.kernel.top = this.table + this.extent;
       return this.kernel;
@@ -142,7 +142,7 @@ export class KeyTable {
     return kernel;
   }
 
-  private leave(kernel: Kernel, hasChanged: boolean): void {
+  private leave(kernel: ShuffleKernel, hasChanged: boolean): void {
     if (this.kernel || this.extent > MAX_PARKED_BYTES) {
       this.kernel = kernel;
       this.parked = undefined;

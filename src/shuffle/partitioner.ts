@@ -1,51 +1,51 @@
 import { discard } from '../base/growth.js';
 import { atLeast } from '../base/scratch.js';
-import { BLOCK_HEADER, type BlockStore, type Chain } from '../execution/block-store.js';
+import { type Chain, PAGE_HEADER, type PageStore } from '../execution/page-store.js';
 import { hashKeys } from './hash.js';
 import { kernelPool, SLACK, stage, stageInts } from './kernel.js';
 import { emptySlices, LONG_HEADER, LONG_MARK, type Records } from './record-batch.js';
 
-const MIN_BLOCK = 1024;
-const MAX_BLOCK = 128 * 1024;
-const BLOCK_WORDS = 3;
+const MIN_PAGE = 1024;
+const MAX_PAGE = 128 * 1024;
+const PAGE_WORDS = 3;
 
 const kernels = kernelPool();
 
 export const clamp = (value: number, min: number, max: number): number =>
   Math.min(max, Math.max(min, Math.floor(value)));
 
-/** How many partitions an operator with `limit` bytes can fill at once, with blocks that are worth a write. */
+/** How many partitions an operator with `limit` bytes can fill at once, with pages that are worth a write. */
 export function fanOut(limit: number): number {
   return clamp(Math.sqrt(limit / 512), 4, 256);
 }
 
-/** Packs records into blocks, one chain per partition, keeping their order. */
+/** Packs records into pages, one chain per partition, keeping their order. */
 export class Partitioner {
   private readonly chains: Chain[];
-  private readonly blockBytes: number;
+  private readonly pageBytes: number;
   private readonly kernel = kernels.acquire();
-  /** The addresses of the words that describe the open blocks, of the blocks, and of what is free after them. */
+  /** The addresses of the words that describe the open pages, of the pages, and of what is free after them. */
   private readonly described: number;
-  private readonly blocks: number;
+  private readonly pages: number;
   private readonly free: number;
   private targets: Int32Array = new Int32Array(0);
 
-  /** The open blocks take a sixth of `limit`. */
+  /** The open pages take a sixth of `limit`. */
   constructor(
-    private readonly store: BlockStore,
+    private readonly store: PageStore,
     readonly partitions: number,
     limit: number,
   ) {
-    this.blockBytes = clamp(limit / 6 / partitions, MIN_BLOCK, MAX_BLOCK);
-    this.described = this.kernel.allocate(4 * BLOCK_WORDS * partitions);
-    this.blocks = this.kernel.allocate(partitions * this.blockBytes);
+    this.pageBytes = clamp(limit / 6 / partitions, MIN_PAGE, MAX_PAGE);
+    this.described = this.kernel.allocate(4 * PAGE_WORDS * partitions);
+    this.pages = this.kernel.allocate(partitions * this.pageBytes);
     this.free = this.kernel.top;
     this.chains = Array.from({ length: partitions }, () => store.newChain());
     for (let partition = 0; partition < partitions; partition++) this.reopen(partition);
   }
 
   get bytes(): number {
-    return this.partitions * this.blockBytes + this.store.memoryBytes;
+    return this.partitions * this.pageBytes + this.store.memoryBytes;
   }
 
   /** Which of `spread` partitions each record hashes to. Each `level` of splitting takes new hash bits. */
@@ -82,7 +82,7 @@ export class Partitioner {
     }
   }
 
-  /** The chain that a partition's full blocks are going to. */
+  /** The chain that a partition's full pages are going to. */
   open(partition: number): Chain {
     return this.chains[partition];
   }
@@ -94,37 +94,34 @@ export class Partitioner {
     return this.chains;
   }
 
-  /** Says whether the partition's block held anything. */
+  /** Says whether the partition's page held anything. */
   private flush(partition: number): boolean {
     const [end, , records] = this.wordsOf(partition);
     if (records === 0) return false;
-    const block = this.kernel.bytes.subarray(this.blocks + partition * this.blockBytes, end);
-    this.store.append(this.chains[partition], block, records);
+    const page = this.kernel.bytes.subarray(this.pages + partition * this.pageBytes, end);
+    this.store.append(this.chains[partition], page, records);
     this.reopen(partition);
     return true;
   }
 
   private reopen(partition: number): void {
-    const start = this.blocks + partition * this.blockBytes;
-    this.wordsOf(partition).set([start + BLOCK_HEADER, start + this.blockBytes - SLACK, 0]);
+    const start = this.pages + partition * this.pageBytes;
+    this.wordsOf(partition).set([start + PAGE_HEADER, start + this.pageBytes - SLACK, 0]);
   }
 
   private wordsOf(partition: number): Int32Array {
-    return this.kernel.ints(this.described + 4 * BLOCK_WORDS * partition, BLOCK_WORDS);
+    return this.kernel.ints(this.described + 4 * PAGE_WORDS * partition, PAGE_WORDS);
   }
 
-  /** For a record that is larger than a block. */
+  /** For a record that is larger than a page. */
   private writeAlone({ hashes, keys, payloads }: Records, row: number, partition: number): void {
     const key = keys.bytes.subarray(keys.starts[row], keys.ends[row]);
     const payload = payloads.bytes.subarray(payloads.starts[row], payloads.ends[row]);
-    const block = Buffer.allocUnsafeSlow(BLOCK_HEADER + LONG_HEADER + key.length + payload.length);
-    const at = block.writeInt32LE(
-      key.length,
-      block.writeUInt8(LONG_MARK, block.writeInt32LE(hashes[row], BLOCK_HEADER)),
-    );
-    block.set(key, block.writeInt32LE(payload.length, at));
-    block.set(payload, block.length - payload.length);
-    this.store.append(this.chains[partition], block, 1);
-    discard(block);
+    const page = Buffer.allocUnsafeSlow(PAGE_HEADER + LONG_HEADER + key.length + payload.length);
+    const at = page.writeInt32LE(key.length, page.writeUInt8(LONG_MARK, page.writeInt32LE(hashes[row], PAGE_HEADER)));
+    page.set(key, page.writeInt32LE(payload.length, at));
+    page.set(payload, page.length - payload.length);
+    this.store.append(this.chains[partition], page, 1);
+    discard(page);
   }
 }

@@ -1,8 +1,8 @@
 import type { Batches } from '../base/batches.js';
-import { breathe } from '../base/context.js';
-import { BlockStore, type Chain } from '../execution/block-store.js';
+import { yieldToEventLoop } from '../base/event-loop.js';
+import { type Chain, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
-import { chainsOf, type Exchange, type Outlet, type Parcel, parcelsOf } from './exchange.js';
+import { blocksOf, chainsOf, type Exchange, type ShuffleBlock, type ShuffleTarget } from './exchange.js';
 import { Partitioner } from './partitioner.js';
 import { encodeRecords, type RecordEncoder, type Records, readRecords } from './record-batch.js';
 
@@ -17,18 +17,22 @@ export interface Partitioning<I, O> {
 
 /** The exchange that only moves records, into a given number of partitions, each in input order. */
 export function partitioning<I, O>({ partitions, encoder, decoder }: Partitioning<I, O>): Exchange<I, O> {
-  async function write(input: Batches<I>, { store }: Pick<Outlet, 'store'>, task: Task): Promise<Parcel[]> {
-    const lease = task.lease();
+  async function write(
+    input: Batches<I>,
+    { store }: Pick<ShuffleTarget, 'store'>,
+    task: Task,
+  ): Promise<ShuffleBlock[]> {
+    const reservation = task.reservation();
     try {
       const encode = encoder();
-      const output = new Partitioner(store, partitions, lease.limit);
+      const output = new Partitioner(store, partitions, reservation.limit);
       for await (const records of encodeRecords(input, encode)) {
         output.write(records, encode.targets?.() ?? output.route(records, 0));
-        lease.held = output.bytes;
+        reservation.held = output.bytes;
       }
-      return parcelsOf(output.finish());
+      return blocksOf(output.finish());
     } finally {
-      lease.release();
+      reservation.release();
     }
   }
 
@@ -36,7 +40,7 @@ export function partitioning<I, O>({ partitions, encoder, decoder }: Partitionin
     const decode = decoder();
     for (const records of readRecords(chains)) {
       yield decode(records);
-      await breathe(task);
+      await yieldToEventLoop(task);
     }
   }
 
@@ -46,7 +50,7 @@ export function partitioning<I, O>({ partitions, encoder, decoder }: Partitionin
     write,
     read: ({ sides }, task) => read(chainsOf(sides[0]), task),
     async *whole([input], task) {
-      const store = BlockStore.forShuffle(task);
+      const store = PageStore.forShuffle(task);
       try {
         yield* read(chainsOf(await write(input, { store }, task)), task);
       } finally {

@@ -1,7 +1,7 @@
 import { grown } from '../base/growth.js';
 import { atLeast } from '../base/scratch.js';
 import { type Slices, viewOf } from '../base/slices.js';
-import { BLOCK_HEADER, type Chain, readBlocks } from '../execution/block-store.js';
+import { type Chain, PAGE_HEADER, readPages } from '../execution/page-store.js';
 import { hashKeys } from './hash.js';
 
 /** Slices, and how many of them there are. Lent, like a column batch. */
@@ -73,30 +73,30 @@ export async function* encodeRecords<I>(
   }
 }
 
-/** In a block, a record is its hash, the two lengths in a byte each, the key and the payload. */
+/** In a page, a record is its hash, the two lengths in a byte each, the key and the payload. */
 const SHORT_HEADER = 6;
 /** This in place of the key's length says that both lengths follow as 32-bit numbers. */
 export const LONG_MARK = 255;
 export const LONG_HEADER = 13;
 
-/** The records of the chains, a block at a time. */
+/** The records of the chains, a page at a time. */
 export function* readRecords(chains: readonly Chain[]): Generator<Records, void> {
-  const parser = new BlockParser();
-  for (const block of readBlocks(chains)) yield parser.parse(block);
+  const parser = new PageParser();
+  for (const page of readPages(chains)) yield parser.parse(page);
 }
 
-class BlockParser {
+class PageParser {
   private hashes: Int32Array = new Int32Array(0);
   private keyStarts: Int32Array = new Int32Array(0);
   private keyEnds: Int32Array = new Int32Array(0);
   private ends: Int32Array = new Int32Array(0);
 
-  parse(block: Buffer): Records {
-    const view = viewOf(block);
-    const size = block.length;
+  parse(page: Buffer): Records {
+    const view = viewOf(page);
+    const size = page.length;
     let { hashes, keyStarts, keyEnds, ends } = this;
     let count = 0;
-    for (let at = BLOCK_HEADER; at < size; count++) {
+    for (let at = PAGE_HEADER; at < size; count++) {
       if (count === hashes.length) {
         hashes = this.hashes = grown(hashes, count + 1);
         keyStarts = this.keyStarts = grown(keyStarts, count + 1);
@@ -115,6 +115,6 @@ class BlockParser {
       keyEnds[count] = at += keyLength;
       ends[count] = at += payloadLength;
     }
-    return adjacentRecords(count, block, keyStarts, keyEnds, ends, hashes);
+    return adjacentRecords(count, page, keyStarts, keyEnds, ends, hashes);
   }
 }

@@ -1,14 +1,14 @@
 import { discard, grown } from '../base/growth.js';
 import { atLeast } from '../base/scratch.js';
 import { copyBytes, viewOf } from '../base/slices.js';
-import { bytesOf, type Chain, recordsOf } from '../execution/block-store.js';
+import { byteCount, type Chain, recordCount } from '../execution/page-store.js';
 import { BYTES_PER_KEY, KeyTable } from './key-table.js';
 import { readRecords } from './record-batch.js';
 import type { Sides } from './scatter.js';
 
 /** The memory that a table of these chains may need. */
 export function tableCost(chains: readonly Chain[]): number {
-  return bytesOf(chains) + recordsOf(chains) * (BYTES_PER_KEY + 16);
+  return byteCount(chains) + recordCount(chains) * (BYTES_PER_KEY + 16);
 }
 
 /** Payloads in memory, listed by key and side in input order. Rows are numbered as they were loaded. */
@@ -28,11 +28,11 @@ export class RecordTable {
   load(sides: Sides): this {
     const chains = sides.flat();
     this.keys.clear();
-    this.keys.expect(recordsOf(chains), bytesOf(chains) / 2);
+    this.keys.expect(recordCount(chains), byteCount(chains) / 2);
     this.rows = 0;
-    this.arena = grown(this.arena, bytesOf(chains));
-    this.offsets = grown(this.offsets, recordsOf(chains) + 1);
-    this.next = grown(this.next, recordsOf(chains));
+    this.arena = grown(this.arena, byteCount(chains));
+    this.offsets = grown(this.offsets, recordCount(chains) + 1);
+    this.next = grown(this.next, recordCount(chains));
     for (const [side, sideChains] of sides.entries()) this.append(sideChains, side, sides.length);
     this.link(this.keys.size * sides.length);
     return this;

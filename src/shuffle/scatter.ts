@@ -1,10 +1,10 @@
 // The writing half of the exchanges that combine nothing, and the splitting of what they read.
 import type { Batches } from '../base/batches.js';
-import { breathe } from '../base/context.js';
-import { BlockStore, type Chain } from '../execution/block-store.js';
-import type { Lease } from '../execution/budget.js';
+import { yieldToEventLoop } from '../base/event-loop.js';
+import type { Reservation } from '../execution/budget.js';
+import { type Chain, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
-import { type Outlet, type Parcel, parcelsOf } from './exchange.js';
+import { blocksOf, type ShuffleBlock, type ShuffleTarget } from './exchange.js';
 import { KeyTable } from './key-table.js';
 import { clamp, fanOut, Partitioner } from './partitioner.js';
 import { type Records, readRecords } from './record-batch.js';
@@ -14,21 +14,25 @@ export type Sides = readonly (readonly Chain[])[];
 
 export async function scatter(
   input: Batches<Records>,
-  { store, partitions }: Omit<Outlet, 'side'>,
-  lease: Lease,
+  { store, partitions }: Omit<ShuffleTarget, 'side'>,
+  reservation: Reservation,
 ): Promise<Chain[]> {
-  const partitioner = new Partitioner(store, partitions, lease.limit);
-  lease.held = partitioner.bytes;
+  const partitioner = new Partitioner(store, partitions, reservation.limit);
+  reservation.held = partitioner.bytes;
   for await (const records of input) partitioner.write(records, partitioner.route(records, 0));
   return partitioner.finish();
 }
 
-export async function scatterToParcels(input: Batches<Records>, outlet: Outlet, task: Task): Promise<Parcel[]> {
-  const lease = task.lease();
+export async function scatterToBlocks(
+  input: Batches<Records>,
+  outlet: ShuffleTarget,
+  task: Task,
+): Promise<ShuffleBlock[]> {
+  const reservation = task.reservation();
   try {
-    return parcelsOf(await scatter(input, outlet, lease));
+    return blocksOf(await scatter(input, outlet, reservation));
   } finally {
-    lease.release();
+    reservation.release();
   }
 }
 
@@ -36,13 +40,13 @@ export async function scatterToParcels(input: Batches<Records>, outlet: Outlet, 
 export async function* inPartitions<O>(
   inputs: readonly Batches<Records>[],
   task: Task,
-  lease: Lease,
+  reservation: Reservation,
   visit: (sides: Sides) => Batches<O>,
 ): Batches<O> {
-  const outlet = { store: new BlockStore(task, 0), partitions: fanOut(lease.limit) };
+  const outlet = { store: new PageStore(task, 0), partitions: fanOut(reservation.limit) };
   try {
     const sides: Chain[][] = [];
-    for (const input of inputs) sides.push(await scatter(input, outlet, lease));
+    for (const input of inputs) sides.push(await scatter(input, outlet, reservation));
     for (let partition = 0; partition < outlet.partitions; partition++)
       yield* visit(sides.map((chains) => [chains[partition]]));
   } finally {
@@ -56,33 +60,33 @@ export interface Piece {
   readonly fits: boolean;
 }
 
-/** Splits sides until the memory that each piece would need, its `cost`, is within the lease. */
+/** Splits sides until the memory that each piece would need, its `cost`, is within the reservation. */
 export async function* splitToFit(
   sides: Sides,
   cost: (sides: Sides) => number,
   task: Task,
-  lease: Lease,
+  reservation: Reservation,
   level: number = 1,
 ): AsyncGenerator<Piece, void> {
   const needed = cost(sides);
-  if (needed <= lease.limit) {
-    lease.held = needed;
+  if (needed <= reservation.limit) {
+    reservation.held = needed;
     yield { sides, fits: true };
     return;
   }
-  const store = new BlockStore(task, 0);
+  const store = new PageStore(task, 0);
   try {
-    const spread = clamp((4 * needed) / lease.limit, 4, fanOut(lease.limit));
+    const spread = clamp((4 * needed) / reservation.limit, 4, fanOut(reservation.limit));
     // A key too large for memory would follow any hash down for ever, so the likeliest gets a partition to itself.
     const suspect = commonestKey(sides);
     const split: Chain[][] = [];
     for (const chains of sides) {
-      split.push(await splitSide(chains, new Partitioner(store, spread + 1, lease.limit), suspect, level, task));
+      split.push(await splitSide(chains, new Partitioner(store, spread + 1, reservation.limit), suspect, level, task));
     }
     const piece = (partition: number): Sides => split.map((chains) => [chains[partition]]);
     for (let partition = 0; partition < spread; partition++)
-      yield* splitToFit(piece(partition), cost, task, lease, level + 1);
-    yield { sides: piece(spread), fits: cost(piece(spread)) <= lease.limit };
+      yield* splitToFit(piece(partition), cost, task, reservation, level + 1);
+    yield { sides: piece(spread), fits: cost(piece(spread)) <= reservation.limit };
   } finally {
     store.close();
   }
@@ -102,12 +106,12 @@ async function splitSide(
     suspect.find(records.keys, records.hashes, records.count, ids);
     for (let i = 0; i < records.count; i++) if (ids[i] === 0) targets[i] = spread;
     output.write(records, targets);
-    await breathe(task);
+    await yieldToEventLoop(task);
   }
   return output.finish();
 }
 
-/** A table of one key: the commonest in the first block of the largest chain. */
+/** A table of one key: the commonest in the first page of the largest chain. */
 function commonestKey(sides: Sides): KeyTable {
   const largest = sides.flat().reduce((a, b) => (b.bytes > a.bytes ? b : a));
   const [{ count, keys, hashes }] = readRecords([largest]);

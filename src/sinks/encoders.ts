@@ -1,7 +1,7 @@
 // Chooses how batches become bytes.
 import type { Batches, Encoder } from '../base/batches.js';
-import type { Context } from '../base/context.js';
 import { SpillwayError } from '../base/errors.js';
+import type { Context } from '../base/event-loop.js';
 import { uniqueNames } from '../base/names.js';
 import { optionName } from '../base/option-rules.js';
 import { type DataType, type Field, isNumeric } from '../types/data-type.js';

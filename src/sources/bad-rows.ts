@@ -1,8 +1,8 @@
 // What becomes of rows that cannot be read as they stand.
 import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Context } from '../base/context.js';
 import { type ErrorCode, SpillwayError, systemCause } from '../base/errors.js';
+import type { Context } from '../base/event-loop.js';
 import { optionName } from '../base/option-rules.js';
 import type { Input } from '../storage/inputs.js';
 import type { ReadSettings } from './options.js';

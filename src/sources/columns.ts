@@ -1,6 +1,7 @@
 // Finding columns by name, within a file and across files.
-import type { Context } from '../base/context.js';
+
 import { SpillwayError } from '../base/errors.js';
+import type { Context } from '../base/event-loop.js';
 import { optionName } from '../base/option-rules.js';
 import { didYouMean } from '../base/suggest.js';
 import { plural } from './bad-rows.js';

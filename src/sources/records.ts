@@ -1,6 +1,6 @@
 // Sources of records, for Datasets.
 import type { Source } from '../base/batches.js';
-import type { Context } from '../base/context.js';
+import type { Context } from '../base/event-loop.js';
 import { alreadyRead, checkPaths, isOneShot, listInputs, type Paths, totalSize } from '../storage/inputs.js';
 import { TextInput } from '../storage/text-input.js';
 import { startRejects } from './bad-rows.js';

@@ -1,5 +1,5 @@
 // Cutting text files into ranges. A split's reader owns the records that start in its range.
-import type { Context } from '../base/context.js';
+import type { Context } from '../base/event-loop.js';
 import { visitRange } from '../storage/byte-source.js';
 import { detectEncoding } from '../storage/encodings.js';
 import { isGzip } from '../storage/gunzip.js';

@@ -1,8 +1,8 @@
 // Files of any format as one typed table, for DataFrames.
 import { resolve } from 'node:path';
 import type { Source } from '../base/batches.js';
-import type { Context } from '../base/context.js';
 import { SpillwayError } from '../base/errors.js';
+import type { Context } from '../base/event-loop.js';
 import { type Input, listInputs } from '../storage/inputs.js';
 import { TextInput } from '../storage/text-input.js';
 import type { Field } from '../types/data-type.js';

@@ -1,6 +1,6 @@
 import { abortable } from '../base/batches.js';
-import { breathe, type Context } from '../base/context.js';
 import { SpillwayError } from '../base/errors.js';
+import { type Context, yieldToEventLoop } from '../base/event-loop.js';
 import { BLOCK_BYTES, type ByteRange, openStored, type StoredBytes } from './byte-source.js';
 import { detectEncoding, toUtf8 } from './encodings.js';
 import { gunzip, isGzip } from './gunzip.js';
@@ -160,7 +160,7 @@ export class TextInput {
       for (let step = await source.next(); !step.done; step = await source.next()) {
         report();
         for (let at = 0; at < step.value.length; at += BLOCK_BYTES) {
-          await breathe(context);
+          await yieldToEventLoop(context);
           yield step.value.subarray(at, at + BLOCK_BYTES);
         }
       }

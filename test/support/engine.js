@@ -3,7 +3,7 @@
 import { Job } from '#src/execution/job.js';
 import { resolveSettings } from '#src/execution/settings.js';
 import { LocalExecutor } from '#src/runtime/executor.js';
-import { openParts } from '#src/runtime/partitions.js';
+import { openPartitions } from '#src/runtime/partitions.js';
 import { scan } from '#src/runtime/plan.js';
 import { LocalStager } from '#src/runtime/threads/local-stager.js';
 import { valueAt, vectorOf } from '#src/vectors/values.js';
@@ -37,17 +37,17 @@ export async function runPlan(plan, types, { executors = 1, ...options } = {}) {
   const settings = resolveSettings(options);
   const job = new Job(settings);
   const locals = Array.from({ length: executors }, () => new LocalExecutor(plan, job.task));
-  const crew = {
+  const pool = {
     size: executors,
     memory: settings.memory / executors,
-    hire: (count) => locals.slice(0, count),
+    acquire: (count) => locals.slice(0, count),
     release: (shuffle) => locals.map((local) => local.release(shuffle)),
   };
   const rows = [];
   try {
-    for await (const { length, columns } of openParts(
+    for await (const { length, columns } of openPartitions(
       plan,
-      await new LocalStager(plan, crew).partsOf(plan, Infinity),
+      await new LocalStager(plan, pool).partitionsOf(plan, Infinity),
       job.task,
     )) {
       for (let i = 0; i < length; i++) rows.push(types.map((type, j) => valueAt(columns[j], type, i)));

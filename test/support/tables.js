@@ -1,7 +1,7 @@
 // Reading and writing tables through the internals, as the front ends do.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { zeroCounters } from '#src/base/context.js';
+import { zeroCounters } from '#src/base/event-loop.js';
 import { columnEncoder } from '#src/sinks/encoders.js';
 import { openTable, tableSource } from '#src/sources/table.js';
 import { valueAt, vectorOf } from '#src/vectors/values.js';

@@ -1,5 +1,5 @@
 import type { Batches } from '../../base/batches.js';
-import type { Context } from '../../base/context.js';
+import type { Context } from '../../base/event-loop.js';
 import { checkOptions, rule, SWITCH, wholeNumber } from '../../base/option-rules.js';
 import { recordsOf } from '../../operators/iterables.js';
 import { fieldsOf } from '../../query/analyzer/scope.js';

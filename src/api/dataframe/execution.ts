@@ -1,10 +1,10 @@
 // One action on a DataFrame: from the relation as it was written to batches.
 import type { Batches } from '../../base/batches.js';
-import { type Context, zeroCounters } from '../../base/context.js';
+import { type Context, zeroCounters } from '../../base/event-loop.js';
 import { Analysis } from '../../query/analyzer/analysis.js';
 import { queryOf, type Scope } from '../../query/analyzer/scope.js';
 import type { Relation } from '../../query/ast/syntax.js';
-import { type Cell, type ColumnRef, nodesOf } from '../../query/logical/bound.js';
+import { type Cell, type ColumnRef, subexpressions } from '../../query/logical/bound.js';
 import {
   ColumnMaker,
   expressionsOf,
@@ -121,6 +121,6 @@ export function portable(recipe: FrameRecipe): FrameRecipe | undefined {
     node.kind === 'external' ||
     (node.kind === 'aggregate' && node.streaming !== undefined) ||
     (node.kind === 'scan' && node.oneShot === true) ||
-    nodesOf(expressionsOf(node)).some((bound) => 'user' in bound && bound.user !== undefined);
+    subexpressions(expressionsOf(node)).some((bound) => 'user' in bound && bound.user !== undefined);
   return planNodes(recipe.plan.root).some(isLocal) ? undefined : recipe;
 }

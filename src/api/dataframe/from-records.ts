@@ -3,11 +3,11 @@ import type { Batches } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
 import { type Scope, scopeOf } from '../../query/analyzer/scope.js';
 import type { Relation } from '../../query/ast/syntax.js';
-import { partsOf } from '../../query/functions/coercion.js';
+import { childTypes } from '../../query/functions/coercion.js';
 import { badArgument } from '../../query/functions/define.js';
 import type { Cell } from '../../query/logical/bound.js';
 import type { ColumnMaker } from '../../query/logical/logical.js';
-import { surveySources } from '../../runtime/partitions.js';
+import { summarizeSources } from '../../runtime/partitions.js';
 import { type Plan, pipe, scan } from '../../runtime/plan.js';
 import { run } from '../../runtime/run.js';
 import type { DataType, Field } from '../../types/data-type.js';
@@ -97,7 +97,7 @@ export function recordsRelation(records: readonly unknown[], columns: Columns): 
   return { kind: 'leaf', open: ({ maker }) => valuesScope(maker, shape, rows) };
 }
 
-const isUnknown = (type: DataType): boolean => type.kind === 'null' || partsOf(type).some(isUnknown);
+const isUnknown = (type: DataType): boolean => type.kind === 'null' || childTypes(type).some(isUnknown);
 
 interface Sample {
   readonly shape: Shape;
@@ -149,7 +149,7 @@ export function datasetRelation(dataset: Dataset<unknown>, columns: Columns): Re
     kind: 'leaf',
     async open({ maker }) {
       const plan = await dataset.plan();
-      const oneShot = !(await surveySources(plan)).portable;
+      const oneShot = !(await summarizeSources(plan)).portable;
       if (shape) return externalScope(maker, shape, plan, oneShot);
       const sample = (): Promise<Sample> => takeSample(run(plan, dataset.settings), columns as readonly string[]);
       if (oneShot) {

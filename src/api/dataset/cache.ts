@@ -1,6 +1,6 @@
 import type { Batches } from '../../base/batches.js';
-import { breathe, type Context } from '../../base/context.js';
-import { BlockStore, type Chain } from '../../execution/block-store.js';
+import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
+import { type Chain, PageStore } from '../../execution/page-store.js';
 import type { Settings } from '../../execution/settings.js';
 import { SpillSpace } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
@@ -20,7 +20,7 @@ export interface CacheRoom {
 class Contents {
   readonly partitions: Chain[] = [];
   private holders = 1;
-  private store: BlockStore | undefined;
+  private store: PageStore | undefined;
   private reserved = 0;
   private readonly space: SpillSpace;
 
@@ -35,7 +35,7 @@ class Contents {
     if (!this.store) {
       this.reserve(Math.min(this.room.bytes, capOf(options)));
       // Not the whole task, through which the contents would keep their Dataset from being collected.
-      this.store = new BlockStore({ counters: task.counters, spill: this.space }, this.reserved);
+      this.store = new PageStore({ counters: task.counters, spill: this.space }, this.reserved);
     }
     const output = new Partitioner(this.store, 1, this.reserved);
     for await (const records of encodeRecords(input, valueEncoder('cache', options.codec))) output.write(records);
@@ -106,7 +106,7 @@ export class Cache<T> {
         for (const records of readRecords([held.partitions[partition]])) {
           context.counters.rows += records.count;
           yield decode(records);
-          await breathe(context);
+          await yieldToEventLoop(context);
         }
       },
     });

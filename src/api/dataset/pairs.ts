@@ -14,7 +14,7 @@ import { lookup } from '../../operators/pairs/lookup.js';
 import { flatMapGroups, type GroupFunction, mapGroups } from '../../operators/pairs/map-groups.js';
 import type { Pair } from '../../operators/pairs/pair-fold.js';
 import { partitionBy } from '../../operators/pairs/partition-by.js';
-import { type Scanner, scanByKey } from '../../operators/pairs/scan-by-key.js';
+import { type ScanFunction, scanByKey } from '../../operators/pairs/scan-by-key.js';
 import { flatMapValues } from '../../operators/records/flat-map.js';
 import { keyBy, mapPairs, mapValues } from '../../operators/records/map.js';
 import { sortByKey } from '../../operators/records/sort.js';
@@ -44,7 +44,7 @@ import {
 /** A Dataset of `[key, value]` pairs. */
 export type Keyed<K, V> = Dataset<readonly [K, V]>;
 export type Rest<V> = Trailing<ShuffleOptions<V>>;
-export type Partitioner<K, V> = [options?: StorageOptions<V>] | [(key: K) => number, options?: StorageOptions<V>];
+export type PartitionByRest<K, V> = [options?: StorageOptions<V>] | [(key: K) => number, options?: StorageOptions<V>];
 
 /** The methods of a Dataset that work on `[key, value]` pairs. Keys compare by value. */
 export abstract class PairOperations<T> extends Actions<T> {
@@ -153,7 +153,7 @@ export abstract class PairOperations<T> extends Actions<T> {
   }
 
   /** Brings equal keys into one partition: by their hash, or by a function from key to partition. */
-  partitionBy<K, V>(this: Keyed<K, V>, numPartitions: number, ...rest: Partitioner<K, V>): Dataset<Pair<K, V>> {
+  partitionBy<K, V>(this: Keyed<K, V>, numPartitions: number, ...rest: PartitionByRest<K, V>): Dataset<Pair<K, V>> {
     assertPartitions(numPartitions, 'partitionBy');
     const [partitionOf, given] = typeof rest[0] === 'function' ? [rest[0], rest[1]] : [undefined, rest[0] ?? rest[1]];
     const options = checked('partitionBy', given, 'codec');
@@ -161,7 +161,12 @@ export abstract class PairOperations<T> extends Actions<T> {
   }
 
   /** For each pair, in input order, its key with that key's running state. `fn` may change the state in place. */
-  scanByKey<K, V, C>(this: Keyed<K, V>, zero: C, fn: Scanner<K, V, C>, given?: StorageOptions<C>): Dataset<Pair<K, C>> {
+  scanByKey<K, V, C>(
+    this: Keyed<K, V>,
+    zero: C,
+    fn: ScanFunction<K, V, C>,
+    given?: StorageOptions<C>,
+  ): Dataset<Pair<K, C>> {
     const options = checked('scanByKey', given, 'codec');
     return this.gathered(scanByKey(zero, fn, options.codec), options);
   }

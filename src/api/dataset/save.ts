@@ -1,4 +1,4 @@
-import { zeroCounters } from '../../base/context.js';
+import { zeroCounters } from '../../base/event-loop.js';
 import { invalid } from '../../operators/arguments.js';
 import { recordEncoder } from '../../sinks/encoders.js';
 import {

@@ -1,8 +1,8 @@
 // Sources of records that are already in the program.
 import { EventEmitter } from 'node:events';
 import type { Batches, Source } from '../../base/batches.js';
-import type { Context } from '../../base/context.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import type { Context } from '../../base/event-loop.js';
 import { isWebStream } from '../../base/web-streams.js';
 import { invalid, isAsyncIterable, isIterable, isPromise } from '../../operators/arguments.js';
 import { batchesOf, isNodeStream, type RecordSource } from '../../operators/iterables.js';

@@ -2,8 +2,8 @@
 
 import { PassThrough, Transform, type TransformCallback } from 'node:stream';
 import { abortedBy } from '../../base/aborted-by.js';
-import type { Context } from '../../base/context.js';
 import { SpillwayError } from '../../base/errors.js';
+import type { Context } from '../../base/event-loop.js';
 import { NameIndex } from '../../sources/columns.js';
 import { resolveCsvOptions } from '../../sources/csv/records.js';
 import { readJsonValues, sniffJson } from '../../sources/json/values.js';

@@ -3,7 +3,7 @@
 import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { abortedBy } from '../../base/aborted-by.js';
-import { type Context, emitWarning, zeroCounters } from '../../base/context.js';
+import { type Context, emitWarning, zeroCounters } from '../../base/event-loop.js';
 import { Pump } from '../../base/pump.js';
 import { isWebStream } from '../../base/web-streams.js';
 import { startRejects } from '../../sources/bad-rows.js';

@@ -2,8 +2,8 @@
 
 import { Writable } from 'node:stream';
 import { abortedBy } from '../../base/aborted-by.js';
-import { emitWarning, zeroCounters } from '../../base/context.js';
 import { SpillwayError } from '../../base/errors.js';
+import { emitWarning, zeroCounters } from '../../base/event-loop.js';
 import { Inbox } from '../../base/inbox.js';
 import { takeDirectly } from '../../base/pump.js';
 import { recordEncoder } from '../../sinks/encoders.js';

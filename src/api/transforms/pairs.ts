@@ -4,11 +4,11 @@ import type { JobOptions } from '../../execution/settings.js';
 import { invalid } from '../../operators/arguments.js';
 import type { GroupFunction } from '../../operators/pairs/map-groups.js';
 import type { Pair } from '../../operators/pairs/pair-fold.js';
-import type { Scanner } from '../../operators/pairs/scan-by-key.js';
+import type { ScanFunction } from '../../operators/pairs/scan-by-key.js';
 import type { WindowAggregator, Windowed } from '../../operators/time-windows/window-by-key.js';
 import type { Tupled } from '../dataset/lineage.js';
 import type { SketchTrailing, SortTrailing, StorageOptions, WindowOptions } from '../dataset/options.js';
-import { groupPairs, type Partitioner, type Rest } from '../dataset/pairs.js';
+import { groupPairs, type PartitionByRest, type Rest } from '../dataset/pairs.js';
 import type { Chunk, OperatorStream } from '../dataset/stages.js';
 import { plainTransform, transform } from './adapter.js';
 
@@ -119,7 +119,7 @@ export function sortByKey<K = Chunk, V = Chunk>(...rest: SortTrailing<V>): Opera
 /** Emits one partition after another. */
 export function partitionBy<K = Chunk, V = Chunk>(
   numPartitions: number,
-  ...rest: Partitioner<K, V>
+  ...rest: PartitionByRest<K, V>
 ): OperatorStream<readonly [K, V], Pair<K, V>> {
   return transform('partitionBy', rest, (input) => input.partitionBy(numPartitions, ...rest));
 }
@@ -127,7 +127,7 @@ export function partitionBy<K = Chunk, V = Chunk>(
 /** Emits, for each pair, its key with that key's running state. */
 export function scanByKey<K = Chunk, V = Chunk, C = Chunk>(
   zero: C,
-  fn: Scanner<K, V, C>,
+  fn: ScanFunction<K, V, C>,
   options?: StorageOptions<C>,
 ): OperatorStream<readonly [K, V], Pair<K, C>> {
   return transform('scanByKey', [options], (input) => input.scanByKey(zero, fn, options));

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Counters } from '../../base/context.js';
+import type { Counters } from '../../base/event-loop.js';
 import { formatSize } from '../../base/sizes.js';
 import { grouped } from './figures.js';
 

@@ -4,7 +4,7 @@ import { DataFrame } from '../../api/dataframe/dataframe.js';
 import { Dataset } from '../../api/dataset/dataset.js';
 import { mergedSettings } from '../../api/dataset/options.js';
 import type { Settings } from '../../execution/settings.js';
-import { nodesOf, surveySources } from '../../runtime/partitions.js';
+import { nodesOf, summarizeSources } from '../../runtime/partitions.js';
 import type { Plan } from '../../runtime/plan.js';
 import { run as runPlan } from '../../runtime/run.js';
 import { isKeyed } from '../../sinks/records.js';
@@ -41,7 +41,7 @@ async function firstKeysOf(
   { output }: ModuleRecipe,
   settings: Settings,
 ): Promise<ModuleRecipe['firstKeys']> {
-  const { portable, bytes = 0 } = await surveySources(plan);
+  const { portable, bytes = 0 } = await summarizeSources(plan);
   const takesHeaderFromRecords = /[ct]sv/.test(output.format) && !output.options.columns;
   const isStreamed = nodesOf(plan).every(({ kind }) => kind !== 'exchange' && kind !== 'gather');
   if (!takesHeaderFromRecords || !isStreamed || !portable || bytes < MIN_PROBED_BYTES || settings.threads === 1)

@@ -3,7 +3,7 @@
 export { checksum } from './checksum';
 export { hashKeys } from './hash';
 export { listKeys, lookUp, rebuildSlots } from './key-table';
-export { enterBlock, mergeRecords, playTournament, replayWinner } from './merge';
+export { enterPage, mergeRecords, playTournament, replayWinner } from './merge';
 export { encodeOrder } from './order';
 export { packRecords } from './pack';
 export { encodeRows } from './rows';

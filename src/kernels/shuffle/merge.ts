@@ -1,6 +1,6 @@
 // A tournament of sorted runs, in which each inner node remembers its loser, so that replacing the winner takes
 // log k matches. A run takes 32 bytes: its key's first sixteen as two numbers, its record (zero once it has ended)
-// and the end of its block. The tree is a list of the runs' addresses, with the winner first.
+// and the end of its page. The tree is a list of the runs' addresses, with the winner first.
 import { setWord, wordAt } from './memory';
 import { compareKeys, emit, keyWord, recordBytes } from './sorted-records';
 
@@ -14,10 +14,10 @@ function moveTo(run: u32, record: u32): void {
 }
 
 /**
- * Points a run at the first record of a block whose key is not below that of the record `lowest`, if given, and
- * says whether there is one. If not, the run has ended unless it is given another block.
+ * Points a run at the first record of a page whose key is not below that of the record `lowest`, if given, and
+ * says whether there is one. If not, the run has ended unless it is given another page.
  */
-export function enterBlock(run: u32, start: u32, end: u32, lowest: u32): bool {
+export function enterPage(run: u32, start: u32, end: u32, lowest: u32): bool {
   let record = start;
   while (lowest !== 0 && record < end && compareKeys(record, lowest) < 0) record += recordBytes(record);
   store<u32>(run, end, 20);
@@ -76,7 +76,7 @@ export function replayWinner(tree: u32, runs: u32, count: u32): void {
 
 /**
  * Moves records to the output. The first run only marks the end of the range that is wanted. Returns the number of
- * a run whose block is used up, or 0 at the end, or -1 when the output is full.
+ * a run whose page is used up, or 0 at the end, or -1 when the output is full.
  */
 export function mergeRecords(tree: u32, runs: u32, count: u32, output: u32): i32 {
   for (let winner = wordAt(tree, 0); winner !== runs && load<u32>(winner, 16) !== 0; winner = wordAt(tree, 0)) {

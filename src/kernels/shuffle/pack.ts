@@ -5,11 +5,11 @@ const LONG_MARK: u32 = 255;
 const LONG_HEADER: u32 = 13;
 
 /**
- * Appends each record from `from` on to the open block of its target, if that is not negative. A block is three
- * words: its end, its limit and its number of records. Returns the row whose block is full, or `count`.
+ * Appends each record from `from` on to the open page of its target, if that is not negative. A page is three
+ * words: its end, its limit and its number of records. Returns the row whose page is full, or `count`.
  */
 export function packRecords(
-  blocks: u32,
+  pages: u32,
   targets: u32,
   hashes: u32,
   keyStarts: u32,
@@ -22,13 +22,13 @@ export function packRecords(
   for (let row = from; row < count; row++) {
     const target: i32 = wordAt(targets, row);
     if (target < 0) continue;
-    const block = blocks + target * 12;
+    const page = pages + target * 12;
     const key = wordAt(keyStarts, row);
     const keyLength = wordAt(keyEnds, row) - key;
     const payload = wordAt(starts, row);
     const payloadLength = wordAt(ends, row) - payload;
-    let at = load<u32>(block);
-    if (LONG_HEADER + keyLength + payloadLength > load<u32>(block, 4) - at) return row;
+    let at = load<u32>(page);
+    if (LONG_HEADER + keyLength + payloadLength > load<u32>(page, 4) - at) return row;
     store<u32>(at, wordAt(hashes, row));
     if (keyLength < LONG_MARK && payloadLength < 256) {
       store<u16>(at, keyLength | (payloadLength << 8), 4);
@@ -39,8 +39,8 @@ export function packRecords(
       store<u32>(at, payloadLength, 9);
       at += LONG_HEADER;
     }
-    store<u32>(block, copy(payload, payloadLength, copy(key, keyLength, at)));
-    store<u32>(block, load<u32>(block, 8) + 1, 8);
+    store<u32>(page, copy(payload, payloadLength, copy(key, keyLength, at)));
+    store<u32>(page, load<u32>(page, 8) + 1, 8);
   }
   return count;
 }

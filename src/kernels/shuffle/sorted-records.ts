@@ -1,5 +1,5 @@
 // In a sort, a record is the lengths of its key and payload (32 bits each), the key and the payload.
-// Its output is seven words: the end of the block, its limit, the number of records, the most wanted, and lists of
+// Its output is seven words: the end of the page, its limit, the number of records, the most wanted, and lists of
 // where each record's key starts, its key ends and its payload ends.
 import { copy, firstDifference, leadingBytes, reversed, setWord, wordAt } from './memory';
 

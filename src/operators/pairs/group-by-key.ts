@@ -1,11 +1,11 @@
 import { Batcher } from '../../base/batcher.js';
-import { breathe } from '../../base/context.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { Sizer } from '../../base/size-of.js';
 import { formatSize } from '../../base/sizes.js';
 import { PairCodec } from '../../shuffle/codecs/pair-codec.js';
 import type { Exchange } from '../../shuffle/exchange.js';
-import { type Decode, type Group, grouping } from '../../shuffle/group/grouping.js';
+import { type Decode, grouping, type KeyGroup } from '../../shuffle/group/grouping.js';
 import { keyOfGroup, type Pairs, pairEncoder, type SideCodecs } from './pair-encoding.js';
 import type { Pair } from './pair-fold.js';
 
@@ -35,7 +35,7 @@ export function groupArrays<K, G>(
         const arrays = sides.map(({ decodeValue }, side) => [...group.values(side, decodeValue)]);
         if (!output.add([key, shape(arrays)], heap)) continue;
         yield output.take();
-        await breathe(task);
+        await yieldToEventLoop(task);
       }
       if (!output.isEmpty) yield output.take();
     },
@@ -43,7 +43,7 @@ export function groupArrays<K, G>(
 }
 
 /** The memory that a side's values would take as an array. Only a group that might not fit is sampled. */
-function heapOf(group: Group, side: number, decode: Decode<unknown>, limit: number): number {
+function heapOf(group: KeyGroup, side: number, decode: Decode<unknown>, limit: number): number {
   const { count, bytes } = group.measure(side);
   if (bytes * MAX_EXPANSION <= limit) return bytes * USUAL_EXPANSION;
   const sizer = new Sizer();

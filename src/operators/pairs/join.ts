@@ -3,7 +3,15 @@ import { PairCodec } from '../../shuffle/codecs/pair-codec.js';
 import type { Exchange } from '../../shuffle/exchange.js';
 import { joining } from '../../shuffle/join/joining.js';
 import { JOIN_RULES, type JoinedRows, type JoinType } from '../../shuffle/join/probe.js';
-import { decodeRows, keyAt, type Pairs, pairEncoder, type SideCodecs, valueAt, valueEncoder } from './pair-encoding.js';
+import {
+  decodeKeyAt,
+  decodeRows,
+  decodeValueAt,
+  type Pairs,
+  pairEncoder,
+  type SideCodecs,
+  valueEncoder,
+} from './pair-encoding.js';
 import type { Pair } from './pair-fold.js';
 
 const isMissing = ({ starts, ends }: Slices, row: number): boolean => starts[row] === ends[row];
@@ -21,9 +29,9 @@ export function joinPairs<K, R>(
       const [lefts, rights] = codecs.map((codec) => new PairCodec<K, unknown>(operator, codec));
       const { pairs } = JOIN_RULES[type];
       function decodeRow({ keys, left, right }: JoinedRows, row: number): Pair<K, R> {
-        const key = keyAt(lefts, keys, isMissing(left, row) ? right : left, row);
-        const value = isMissing(left, row) ? null : valueAt(lefts, left, row);
-        return [key, (pairs ? [value, isMissing(right, row) ? null : valueAt(rights, right, row)] : value) as R];
+        const key = decodeKeyAt(lefts, keys, isMissing(left, row) ? right : left, row);
+        const value = isMissing(left, row) ? null : decodeValueAt(lefts, left, row);
+        return [key, (pairs ? [value, isMissing(right, row) ? null : decodeValueAt(rights, right, row)] : value) as R];
       }
       return { decode: (rows) => decodeRows(rows.count, (row) => decodeRow(rows, row)) };
     },
@@ -39,7 +47,7 @@ export function cartesian<T, U>(codecs: SideCodecs): Exchange<unknown[], [T, U][
       const [lefts, rights] = codecs.map((codec) => new PairCodec<never, unknown>('cartesian', codec));
       return {
         decode: ({ count, left, right }) =>
-          decodeRows(count, (row) => [valueAt(lefts, left, row) as T, valueAt(rights, right, row) as U]),
+          decodeRows(count, (row) => [decodeValueAt(lefts, left, row) as T, decodeValueAt(rights, right, row) as U]),
       };
     },
   });

@@ -1,9 +1,9 @@
 import { Batcher } from '../../base/batcher.js';
-import { breathe } from '../../base/context.js';
 import { SpillwayError } from '../../base/errors.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { type Codec, PairCodec } from '../../shuffle/codecs/pair-codec.js';
 import type { Exchange } from '../../shuffle/exchange.js';
-import { type Decode, type Group, grouping } from '../../shuffle/group/grouping.js';
+import { type Decode, grouping, type KeyGroup } from '../../shuffle/group/grouping.js';
 import { assertFunction, invalid, isPromise, iterable } from '../arguments.js';
 import { flattened } from '../records/flat-map.js';
 import { keyOfGroup, type Pairs, pairEncoder } from './pair-encoding.js';
@@ -31,7 +31,7 @@ export function mapGroups<K, V, U>(
         if (isPromise(result)) output.add((await result) as U);
         else if (!output.add(result as U)) continue;
         yield output.take();
-        await breathe(task);
+        await yieldToEventLoop(task);
       }
       if (!output.isEmpty) yield output.take();
     },
@@ -53,7 +53,11 @@ export function flatMapGroups<K, V, U>(
 }
 
 /** Each view expires when the next is asked for. */
-function* views<K, V>(groups: Iterable<Group>, operator: string, codec?: Codec<V>): Generator<[K, GroupView<V>], void> {
+function* views<K, V>(
+  groups: Iterable<KeyGroup>,
+  operator: string,
+  codec?: Codec<V>,
+): Generator<[K, GroupView<V>], void> {
   const pairs = new PairCodec<K, V>(operator, codec);
   for (const group of groups) {
     const view = new GroupView(group, pairs.decodeValue, operator);
@@ -66,12 +70,12 @@ function* views<K, V>(groups: Iterable<Group>, operator: string, codec?: Codec<V
 }
 
 class GroupView<V> implements GroupValues<V> {
-  #group: Group | undefined;
+  #group: KeyGroup | undefined;
   #size: number | undefined;
   readonly #decode: Decode<V>;
   readonly #operator: string;
 
-  constructor(group: Group, decode: Decode<V>, operator: string) {
+  constructor(group: KeyGroup, decode: Decode<V>, operator: string) {
     this.#group = group;
     this.#decode = decode;
     this.#operator = operator;
@@ -105,7 +109,7 @@ class GroupView<V> implements GroupValues<V> {
     this.#group = undefined;
   }
 
-  #live(): Group {
+  #live(): KeyGroup {
     if (this.#group) return this.#group;
     const problem = 'the values of a group were used after its function had returned';
     throw new SpillwayError('GROUP_EXPIRED', `${this.#operator}: ${problem}; copy what you keep, as in [...values]`);

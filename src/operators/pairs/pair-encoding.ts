@@ -1,7 +1,7 @@
 // Pairs as the records of a shuffle, and back.
 import type { Slices } from '../../base/slices.js';
 import { type Codec, PairCodec } from '../../shuffle/codecs/pair-codec.js';
-import type { Group } from '../../shuffle/group/grouping.js';
+import type { KeyGroup } from '../../shuffle/group/grouping.js';
 import { emptySlices, type RecordEncoder, type Records } from '../../shuffle/record-batch.js';
 import { assertPair, type Pair } from './pair-fold.js';
 
@@ -33,7 +33,7 @@ export function valueEncoder<T>(operator: string, codec?: Codec<T>): RecordEncod
 
 export function valueDecoder<T>(operator: string, codec?: Codec<T>): (records: Records) => T[] {
   const values = new PairCodec<never, T>(operator, codec);
-  return ({ count, payloads }) => decodeRows(count, (row) => valueAt(values, payloads, row));
+  return ({ count, payloads }) => decodeRows(count, (row) => decodeValueAt(values, payloads, row));
 }
 
 export function decodeRows<T>(count: number, decode: (row: number) => T): T[] {
@@ -42,12 +42,12 @@ export function decodeRows<T>(count: number, decode: (row: number) => T): T[] {
   return records;
 }
 
-export function valueAt<V>(codec: PairCodec<unknown, V>, { bytes, starts, ends }: Slices, row: number): V {
+export function decodeValueAt<V>(codec: PairCodec<unknown, V>, { bytes, starts, ends }: Slices, row: number): V {
   return codec.decodeValue(bytes, starts[row], ends[row]);
 }
 
 /** A row's key as it was written. */
-export function keyAt<K, V>(codec: PairCodec<K, V>, keys: Slices, payloads: Slices, row: number): K {
+export function decodeKeyAt<K, V>(codec: PairCodec<K, V>, keys: Slices, payloads: Slices, row: number): K {
   return (
     codec.decodeSpelling(payloads.bytes, payloads.starts[row], payloads.ends[row]) ??
     codec.decodeKey(keys.bytes, keys.starts[row], keys.ends[row])
@@ -55,7 +55,7 @@ export function keyAt<K, V>(codec: PairCodec<K, V>, keys: Slices, payloads: Slic
 }
 
 /** A group's key as it was first written. */
-export function keyOfGroup<K, V>(codec: PairCodec<K, V>, group: Group, sides: number = 1): K {
+export function keyOfGroup<K, V>(codec: PairCodec<K, V>, group: KeyGroup, sides: number = 1): K {
   const key = group.key(codec.decodeKey);
   // Only an object can have more than one spelling.
   if (typeof key !== 'object') return key;

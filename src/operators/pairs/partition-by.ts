@@ -4,7 +4,15 @@ import type { Exchange } from '../../shuffle/exchange.js';
 import { partitioning } from '../../shuffle/partitioning.js';
 import type { RecordEncoder } from '../../shuffle/record-batch.js';
 import { invalid } from '../arguments.js';
-import { decodeRows, keyAt, type Pairs, pairEncoder, valueAt, valueDecoder, valueEncoder } from './pair-encoding.js';
+import {
+  decodeKeyAt,
+  decodeRows,
+  decodeValueAt,
+  type Pairs,
+  pairEncoder,
+  valueDecoder,
+  valueEncoder,
+} from './pair-encoding.js';
 import type { Pair } from './pair-fold.js';
 
 /** By the hash of the key, or by `partitionOf(key)` modulo the number of partitions. */
@@ -28,7 +36,10 @@ export function partitionBy<K, V>(
     decoder() {
       const pairs = new PairCodec<K, V>('partitionBy', codec);
       return ({ count, keys, payloads }) =>
-        decodeRows(count, (row): Pair<K, V> => [keyAt(pairs, keys, payloads, row), valueAt(pairs, payloads, row)]);
+        decodeRows(
+          count,
+          (row): Pair<K, V> => [decodeKeyAt(pairs, keys, payloads, row), decodeValueAt(pairs, payloads, row)],
+        );
     },
   });
 }

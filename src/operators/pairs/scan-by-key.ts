@@ -1,11 +1,11 @@
 import { ObjectStates } from '../../aggregates/object-states.js';
 import { Batcher } from '../../base/batcher.js';
-import { breathe } from '../../base/context.js';
-import type { Lease } from '../../execution/budget.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Reservation } from '../../execution/budget.js';
 import type { Operator, Task } from '../../execution/task.js';
 import { type Codec, PairCodec } from '../../shuffle/codecs/pair-codec.js';
-import { Pace } from '../../shuffle/combine/chunk-size.js';
-import { leased } from '../../shuffle/exchange.js';
+import { ChunkSize } from '../../shuffle/combine/chunk-size.js';
+import { withReservation } from '../../shuffle/exchange.js';
 import { hashKeys } from '../../shuffle/hash.js';
 import { KeyTable } from '../../shuffle/key-table.js';
 import type { Encoded } from '../../shuffle/record-batch.js';
@@ -16,22 +16,22 @@ import type { Pairs } from './pair-encoding.js';
 import { assertPair, type Pair } from './pair-fold.js';
 import { StatePages } from './state-pages.js';
 
-export type Scanner<K, V, C> = (state: C, value: V, key: K) => C;
+export type ScanFunction<K, V, C> = (state: C, value: V, key: K) => C;
 
 const OPERATOR = 'scanByKey';
-/** The index of the pages on disk may take a quarter of the lease, or this much if that is more. */
+/** The index of the pages on disk may take a quarter of the reservation, or this much if that is more. */
 const MIN_INDEX_BYTES = 512 * 1024;
 
 /** For each pair, its key with that key's state after it. */
 export function scanByKey<K, V, C>(
   zero: C,
-  fn: Scanner<K, V, C>,
+  fn: ScanFunction<K, V, C>,
   codec?: Codec<C>,
 ): Operator<Pairs<K, V>, Pair<K, C>[]> {
   const fresh = stateCopier(zero, OPERATOR, codec);
   assertSynchronous([fn], OPERATOR);
   return (input, task) =>
-    leased(task, async function* (lease) {
+    withReservation(task, async function* (reservation) {
       const output = new Batcher<Pair<K, C>>();
       const step = (state: C, [key, value]: Readonly<Pair<K, V>>): C => {
         const next = settled(fn(state, value, key), OPERATOR);
@@ -39,14 +39,14 @@ export function scanByKey<K, V, C>(
         output.add([key, copyOf(next, OPERATOR, codec)]);
         return next;
       };
-      const states = new RunningStates<K, V, C>(fresh, step, codec, task, lease);
+      const states = new RunningStates<K, V, C>(fresh, step, codec, task, reservation);
       try {
         for await (const pairs of input) {
           for (let from = 0; from < pairs.length; ) {
             from = states.advance(pairs, from, output.room);
             if (!output.isFull && from < pairs.length) continue;
             yield output.take();
-            await breathe(task);
+            await yieldToEventLoop(task);
           }
         }
       } finally {
@@ -60,7 +60,7 @@ class RunningStates<K, V, C> {
   private readonly table = new KeyTable();
   private readonly states: ObjectStates<number, C>;
   private readonly codec: PairCodec<K, C>;
-  private readonly pace = new Pace();
+  private readonly chunkSize = new ChunkSize();
   private pages: StatePages | undefined;
   /** The rows that are being folded. What `states` is given are their numbers. */
   private rows!: { pairs: Pairs<K, V>; keys: Encoded; hashes: Int32Array };
@@ -70,7 +70,7 @@ class RunningStates<K, V, C> {
     step: (state: C, pair: Readonly<Pair<K, V>>) => C,
     codec: Codec<C> | undefined,
     private readonly task: Task,
-    private readonly lease: Lease,
+    private readonly reservation: Reservation,
   ) {
     this.codec = new PairCodec(OPERATOR, codec);
     this.states = new ObjectStates({
@@ -82,8 +82,8 @@ class RunningStates<K, V, C> {
 
   /** Folds up to `most` pairs, starting at `from`, and returns where it stopped. */
   advance(batch: Pairs<K, V>, from: number, most: number): number {
-    const { table, states, lease } = this;
-    const pairs = batch.slice(from, from + Math.min(most, this.pace.rows));
+    const { table, states, reservation } = this;
+    const pairs = batch.slice(from, from + Math.min(most, this.chunkSize.rows));
     const count = pairs.length;
     for (const pair of pairs) assertPair(pair, OPERATOR);
     const keys = this.codec.encodeKeys(count, (row) => pairs[row][0]);
@@ -93,9 +93,9 @@ class RunningStates<K, V, C> {
     table.intern(keys, hashes, count, ids);
     states.resize(table.size);
     states.add([objectVector(pairs.map((_, row) => row))], ids, count);
-    this.pace.note(count, this.heldBytes() - before, lease.limit);
+    this.chunkSize.note(count, this.heldBytes() - before, reservation.limit);
     // Paging a lone state out would only have it read back for its next value.
-    if (!lease.fits(this.heldBytes()) && table.size > 1) this.pageOut();
+    if (!reservation.fits(this.heldBytes()) && table.size > 1) this.pageOut();
     return from + count;
   }
 
@@ -106,7 +106,7 @@ class RunningStates<K, V, C> {
   }
 
   private heldBytes(): number {
-    return this.table.bytes + this.states.bytes() + Math.min(this.pages?.bytes ?? 0, this.lease.limit / 4);
+    return this.table.bytes + this.states.bytes() + Math.min(this.pages?.bytes ?? 0, this.reservation.limit / 4);
   }
 
   private stored(row: number): C {
@@ -118,7 +118,7 @@ class RunningStates<K, V, C> {
     const { table, task } = this;
     const { values } = this.states.finish(0, table.size);
     task.counters.spills += 1;
-    this.pages ??= new StatePages(task, Math.max(MIN_INDEX_BYTES, this.lease.limit / 4));
+    this.pages ??= new StatePages(task, Math.max(MIN_INDEX_BYTES, this.reservation.limit / 4));
     const keys = table.keys(0, table.size);
     this.pages.setAll(keys, keys.hashes, (ids) =>
       this.codec.encodeValues(

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { atLeast } from '../../base/scratch.js';
 import { copyBytes, equalBytes, type Slices, viewOf } from '../../base/slices.js';
-import { damaged } from '../../execution/block-store.js';
+import { damaged } from '../../execution/page-store.js';
 import { readSpilled, type SpillFile } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
 import { ByteWriter } from '../../shuffle/codecs/byte-writer.js';

@@ -1,6 +1,6 @@
-import { Batcher, filled } from '../../base/batcher.js';
+import { Batcher, fullBatches } from '../../base/batcher.js';
 import type { Batches } from '../../base/batches.js';
-import { breathe, type Context } from '../../base/context.js';
+import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
 import type { Operator } from '../../execution/task.js';
 import { assertFunction, iterable } from '../arguments.js';
 import { assertPair, type Pair } from '../pairs/pair-fold.js';
@@ -46,9 +46,9 @@ export async function* flattened<T, U>(
   }
 
   try {
-    for (const batch of filled(output, fill)) {
+    for (const batch of fullBatches(output, fill)) {
       yield batch;
-      await breathe(context);
+      await yieldToEventLoop(context);
     }
   } finally {
     inner?.return?.();

@@ -1,11 +1,11 @@
 import { isAsyncFunction } from 'node:util/types';
 import type { Batches } from '../../base/batches.js';
 import { Sizer } from '../../base/size-of.js';
-import { BlockStore } from '../../execution/block-store.js';
-import type { Lease } from '../../execution/budget.js';
+import type { Reservation } from '../../execution/budget.js';
+import { PageStore } from '../../execution/page-store.js';
 import type { Operator, Task } from '../../execution/task.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
-import { leased } from '../../shuffle/exchange.js';
+import { withReservation } from '../../shuffle/exchange.js';
 import { Partitioner } from '../../shuffle/partitioner.js';
 import { encodeRecords, readRecords } from '../../shuffle/record-batch.js';
 import { assertFunction, invalid, isAsyncIterable, iterable } from '../arguments.js';
@@ -47,18 +47,18 @@ export function mapPartitions<T, U>(
     }
   }
 
-  /** A synchronous loop cannot wait, so the partition is read first: into memory, and past the lease to disk. */
-  async function* stored(input: Batches<T[]>, task: Task, lease: Lease): Batches<U[]> {
+  /** A synchronous loop cannot wait, so the partition is read first: into memory, and past the reservation to disk. */
+  async function* stored(input: Batches<T[]>, task: Task, reservation: Reservation): Batches<U[]> {
     const held: T[][] = [];
-    const store = new BlockStore(task, 0);
-    const output = new Partitioner(store, 1, lease.limit);
+    const store = new PageStore(task, 0);
+    const output = new Partitioner(store, 1, reservation.limit);
     try {
-      const overflow = encodeRecords(beyondLease(input, held, lease), valueEncoder(operator, codec));
+      const overflow = encodeRecords(beyondReservation(input, held, reservation), valueEncoder(operator, codec));
       for await (const records of overflow) output.write(records);
       const [chains, decode] = [output.finish(), valueDecoder(operator, codec)];
       const records = (function* (): Generator<T, void> {
         for (const batch of held) yield* batch;
-        for (const block of readRecords(chains)) yield* decode(block);
+        for (const page of readRecords(chains)) yield* decode(page);
       })();
       async function* awaited(): AsyncGenerator<T, void> {
         yield* records;
@@ -69,15 +69,17 @@ export function mapPartitions<T, U>(
     }
   }
 
-  return isAsyncFunction(fn) ? streamed : (input, task) => leased(task, (lease) => stored(input, task, lease));
+  return isAsyncFunction(fn)
+    ? streamed
+    : (input, task) => withReservation(task, (reservation) => stored(input, task, reservation));
 }
 
-/** Puts batches in `held` while the lease allows, and yields the rest. */
-async function* beyondLease<T>(input: Batches<T[]>, held: T[][], lease: Lease): Batches<T[]> {
+/** Puts batches in `held` while the reservation allows, and yields the rest. */
+async function* beyondReservation<T>(input: Batches<T[]>, held: T[][], reservation: Reservation): Batches<T[]> {
   const sizer = new Sizer();
   let hasRoom = true;
   for await (const batch of input) {
-    hasRoom &&= lease.fits(lease.held + sizer.sizeOf(batch));
+    hasRoom &&= reservation.fits(reservation.held + sizer.sizeOf(batch));
     if (hasRoom) held.push(batch);
     else yield batch;
   }

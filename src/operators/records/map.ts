@@ -1,6 +1,6 @@
 // The operators that make at most one record of each.
 
-import { Batcher, filled } from '../../base/batcher.js';
+import { Batcher, fullBatches } from '../../base/batcher.js';
 import type { Operator } from '../../execution/task.js';
 import { assertFunction, settled } from '../arguments.js';
 import { assertPair, type Pair } from '../pairs/pair-fold.js';
@@ -11,7 +11,7 @@ export function eachRecord<I, O>(step: (record: I, output: Batcher<O>) => boolea
     const output = new Batcher<O>();
     for await (const batch of input) {
       let next = 0;
-      yield* filled(output, () => {
+      yield* fullBatches(output, () => {
         while (next < batch.length) if (step(batch[next++], output)) return true;
         return false;
       });

@@ -1,6 +1,6 @@
 import { Batcher } from '../../base/batcher.js';
-import { breathe, type Context } from '../../base/context.js';
-import { BlockStore } from '../../execution/block-store.js';
+import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
+import { PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
 import { Partitioner } from '../../shuffle/partitioner.js';
@@ -8,11 +8,11 @@ import { emptySlices, type RecordEncoder, type Records, readRecords } from '../.
 import { valueDecoder, valueEncoder } from '../pairs/pair-encoding.js';
 
 /** A queue for a producer that cannot be paused: in memory up to `allowance`, and beyond that on disk. */
-export class Spool<T> {
+export class RecordQueue<T> {
   /** Oldest first: whole batches, then the file, then the batch that is being filled. */
   private readonly held: { batch: T[]; bytes: number }[] = [];
   private heldBytes = 0;
-  private overflow: { store: BlockStore; output: Partitioner } | undefined;
+  private overflow: { store: PageStore; output: Partitioner } | undefined;
   private readonly batcher = new Batcher<T>();
   private outcome: { error: unknown } | 'ended' | undefined;
   private resume: (() => void) | undefined;
@@ -46,7 +46,7 @@ export class Spool<T> {
     context.signal.addEventListener('abort', this.wake);
     try {
       for (;;) {
-        await breathe(context);
+        await yieldToEventLoop(context);
         this.task.signal.throwIfAborted();
         const first = this.held.shift();
         this.heldBytes -= first?.bytes ?? 0;
@@ -71,7 +71,7 @@ export class Spool<T> {
       return;
     }
     if (!this.overflow) {
-      const store = new BlockStore(this.task, 0);
+      const store = new PageStore(this.task, 0);
       this.overflow = { store, output: new Partitioner(store, 1, this.allowance) };
     }
     const keys = emptySlices(batch.length);
@@ -84,11 +84,11 @@ export class Spool<T> {
   }
 
   /** What comes meanwhile queues up anew, so there are never more than two files. */
-  private async *drain(file: { store: BlockStore; output: Partitioner }, context: Context): AsyncGenerator<T[], void> {
+  private async *drain(file: { store: PageStore; output: Partitioner }, context: Context): AsyncGenerator<T[], void> {
     this.overflow = undefined;
     for (const records of readRecords(file.output.finish())) {
       yield this.decode(records);
-      await breathe(context);
+      await yieldToEventLoop(context);
       this.task.signal.throwIfAborted();
     }
     file.store.close();

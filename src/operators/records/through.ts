@@ -2,8 +2,8 @@
 import type { Duplex } from 'node:stream';
 import type { ReadableWritablePair } from 'node:stream/web';
 import { type Batches, settledWithin } from '../../base/batches.js';
-import type { Context } from '../../base/context.js';
 import { SpillwayError } from '../../base/errors.js';
+import type { Context } from '../../base/event-loop.js';
 import { GRACE_MS } from '../../base/inbox.js';
 import type { Operator } from '../../execution/task.js';
 import { batchesOf } from '../iterables.js';

@@ -1,10 +1,10 @@
 import type { Batches } from '../../base/batches.js';
 import { SpillwayError } from '../../base/errors.js';
-import type { Lease } from '../../execution/budget.js';
+import type { Reservation } from '../../execution/budget.js';
 import type { Task } from '../../execution/task.js';
-import { Pace } from '../../shuffle/combine/chunk-size.js';
+import { ChunkSize } from '../../shuffle/combine/chunk-size.js';
 import { Combiner } from '../../shuffle/combine/combiner.js';
-import { type Fold, GroupTable } from '../../shuffle/combine/state-table.js';
+import { type Fold, StateTable } from '../../shuffle/combine/state-table.js';
 import { WindowFiles } from './window-files.js';
 
 /** What a table takes before it holds a key, and what a window takes when all its states are on disk. */
@@ -12,25 +12,25 @@ const TABLE_BYTES = 4096;
 const WINDOW_BYTES = 256;
 /** However small the budget. */
 const ALWAYS_ALLOWED_WINDOWS = 100_000;
-/** The rest of the lease is for the blocks that a spill fills. */
+/** The rest of the reservation is for the pages that a spill fills. */
 const TABLE_FRACTION = 5 / 6;
 const MAX_SPARE_BYTES = 64 * 1024;
 
-/** A table of states for each open window. They share one lease, and spill together when they outgrow it. */
+/** A table of states for each open window. They share one reservation, and spill together when they outgrow it. */
 export class OpenWindows<I, O> {
   /** Ascending. */
   private readonly numbers: number[] = [];
-  private readonly tables = new Map<number, GroupTable<I, O>>();
+  private readonly tables = new Map<number, StateTable<I, O>>();
   private tableBytes = 0;
   /** Short windows come and go too quickly to build a table for each. */
-  private spare: GroupTable<I, O> | undefined;
+  private spare: StateTable<I, O> | undefined;
   private readonly files: WindowFiles;
-  private readonly pace = new Pace();
+  private readonly chunkSize = new ChunkSize();
 
   constructor(
     private readonly createFold: () => Fold<I, O>,
     private readonly task: Task,
-    private readonly lease: Lease,
+    private readonly reservation: Reservation,
   ) {
     this.files = new WindowFiles(task);
   }
@@ -43,12 +43,12 @@ export class OpenWindows<I, O> {
   add(window: number, batch: I, length: number): void {
     for (let from = 0; from < length; ) {
       const table = this.tables.get(window) ?? this.open(window);
-      const to = Math.min(length, from + this.pace.rows);
+      const to = Math.min(length, from + this.chunkSize.rows);
       const before = table.bytes;
       table.add(to - from === length ? batch : table.fold.slice(batch, from, to));
       this.tableBytes += table.bytes - before;
-      this.pace.note(to - from, table.bytes - before, this.lease.limit);
-      if (!this.lease.fits(this.heldBytes() / TABLE_FRACTION)) this.spill();
+      this.chunkSize.note(to - from, table.bytes - before, this.reservation.limit);
+      if (!this.reservation.fits(this.heldBytes() / TABLE_FRACTION)) this.spill();
       from = to;
     }
   }
@@ -62,9 +62,9 @@ export class OpenWindows<I, O> {
       yield* table.finish();
       this.retire(window, table, bytes);
     } else {
-      // The merge may take the whole lease, so only a little may stay beside it.
-      this.spill(this.tableBytes > this.lease.limit / 4 ? undefined : window);
-      const combiner = new Combiner(this.createFold, this.task, this.lease);
+      // The merge may take the whole reservation, so only a little may stay beside it.
+      this.spill(this.tableBytes > this.reservation.limit / 4 ? undefined : window);
+      const combiner = new Combiner(this.createFold, this.task, this.reservation);
       try {
         yield* combiner.merge(this.files.chainsOf(window));
       } finally {
@@ -73,7 +73,7 @@ export class OpenWindows<I, O> {
       this.files.free(window);
     }
     this.numbers.shift();
-    this.lease.held = this.heldBytes();
+    this.reservation.held = this.heldBytes();
   }
 
   dispose(): void {
@@ -82,12 +82,12 @@ export class OpenWindows<I, O> {
   }
 
   private heldBytes(): number {
-    return this.tableBytes + Math.min(WINDOW_BYTES * this.numbers.length, this.lease.limit / 2);
+    return this.tableBytes + Math.min(WINDOW_BYTES * this.numbers.length, this.reservation.limit / 2);
   }
 
-  private open(window: number): GroupTable<I, O> {
+  private open(window: number): StateTable<I, O> {
     this.register(window);
-    const table = this.spare ?? new GroupTable(this.createFold());
+    const table = this.spare ?? new StateTable(this.createFold());
     this.spare = undefined;
     this.tables.set(window, table);
     this.tableBytes += TABLE_BYTES + table.bytes;
@@ -103,7 +103,7 @@ export class OpenWindows<I, O> {
       else high = middle;
     }
     if (numbers[low] === window) return;
-    if (numbers.length >= Math.max(ALWAYS_ALLOWED_WINDOWS, this.lease.limit / 2 / WINDOW_BYTES)) {
+    if (numbers.length >= Math.max(ALWAYS_ALLOWED_WINDOWS, this.reservation.limit / 2 / WINDOW_BYTES)) {
       const fix = 'allow less lateness, use a longer slide, or raise memory';
       throw new SpillwayError('LIMIT_EXCEEDED', `more than ${numbers.length} windows are open at once; ${fix}`);
     }
@@ -115,15 +115,15 @@ export class OpenWindows<I, O> {
     const windows = only === undefined ? [...this.tables.keys()] : [only].filter((window) => this.tables.has(window));
     if (windows.length > 0) this.files.begin();
     for (const window of windows) {
-      const table = this.tables.get(window) as GroupTable<I, O>;
+      const table = this.tables.get(window) as StateTable<I, O>;
       const { bytes } = table;
-      this.files.write(window, table.drain(), Math.min(this.lease.limit, 6 * bytes));
+      this.files.write(window, table.drain(), Math.min(this.reservation.limit, 6 * bytes));
       this.retire(window, table, bytes);
     }
   }
 
   /** `table` held `bytes`, and is empty now. */
-  private retire(window: number, table: GroupTable<I, O>, bytes: number): void {
+  private retire(window: number, table: StateTable<I, O>, bytes: number): void {
     this.tables.delete(window);
     this.tableBytes -= TABLE_BYTES + bytes;
     if (this.spare || bytes > MAX_SPARE_BYTES) table.dispose();

@@ -1,10 +1,10 @@
 import type { Batches } from '../../base/batches.js';
 import type { Slices } from '../../base/slices.js';
-import { BlockStore, type Chain } from '../../execution/block-store.js';
-import type { Lease } from '../../execution/budget.js';
+import type { Reservation } from '../../execution/budget.js';
+import { type Chain, PageStore } from '../../execution/page-store.js';
 import type { Operator, Task } from '../../execution/task.js';
 import { Combiner } from '../../shuffle/combine/combiner.js';
-import { leased } from '../../shuffle/exchange.js';
+import { withReservation } from '../../shuffle/exchange.js';
 import { hashKeys } from '../../shuffle/hash.js';
 import { Partitioner } from '../../shuffle/partitioner.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
@@ -18,7 +18,7 @@ export interface ColumnRunning {
   readonly onSnapshotEnd?: () => unknown;
 }
 
-/** Each of the two stores may keep this much of the lease in memory. */
+/** Each of the two stores may keep this much of the reservation in memory. */
 const STORE_FRACTION = 1 / 12;
 
 /**
@@ -49,8 +49,8 @@ export function runningColumns({
   }
 
   return (input, task) =>
-    leased(task, async function* (lease) {
-      const totals = new Totals(aggregation, task, lease);
+    withReservation(task, async function* (reservation) {
+      const totals = new Totals(aggregation, task, reservation);
       try {
         yield* snapshots(input, totals);
       } finally {
@@ -61,14 +61,14 @@ export function runningColumns({
 
 /** The states as of the last snapshot, saved, and those of the rows since. */
 class Totals {
-  private store: BlockStore;
+  private store: PageStore;
   private saved: Chain[] = [];
   private recent: Combiner<ColumnBatch, ColumnBatch> | undefined;
 
   constructor(
     private readonly aggregation: Aggregation,
     private readonly task: Task,
-    private readonly lease: Lease,
+    private readonly reservation: Reservation,
   ) {
     this.store = this.newStore();
   }
@@ -80,21 +80,21 @@ class Totals {
   add(batch: ColumnBatch): void {
     if (batch.length === 0) return;
     const { aggregation, task } = this;
-    this.recent ??= new Combiner(() => new ColumnFold(aggregation, task), task, this.lease, this.store, 1);
+    this.recent ??= new Combiner(() => new ColumnFold(aggregation, task), task, this.reservation, this.store, 1);
     this.recent.add(batch);
   }
 
   /** Merges the two, and saves the merged states on the way, for the next snapshot to start from. */
   async *snapshot(): Batches<ColumnBatch> {
-    const { aggregation, task, lease } = this;
+    const { aggregation, task, reservation } = this;
     this.saved.push(...(this.recent?.flush() ?? []));
     this.recent?.dispose();
     this.recent = undefined;
     if (this.saved.length === 0 && aggregation.keys.length === 0) yield new ColumnFold(aggregation, task).finishEmpty();
     let unwanted = this.newStore();
-    const output = new Partitioner(unwanted, 1, lease.limit);
+    const output = new Partitioner(unwanted, 1, reservation.limit);
     const fold = new SavingFold(aggregation, task, output);
-    const combiner = new Combiner(() => fold, task, lease);
+    const combiner = new Combiner(() => fold, task, reservation);
     try {
       yield* combiner.merge(this.saved);
       if (!fold.isSavingAll) return;
@@ -111,8 +111,8 @@ class Totals {
     this.store.close();
   }
 
-  private newStore(): BlockStore {
-    return new BlockStore(this.task, this.lease.limit * STORE_FRACTION);
+  private newStore(): PageStore {
+    return new PageStore(this.task, this.reservation.limit * STORE_FRACTION);
   }
 }
 

@@ -1,10 +1,10 @@
-import { BlockStore, type Chain } from '../../execution/block-store.js';
+import { type Chain, PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import { Partitioner } from '../../shuffle/partitioner.js';
 import type { Records } from '../../shuffle/record-batch.js';
 
 /** A spill file with one chain for each window, however often that is written to. */
-class WindowFile extends BlockStore {
+class WindowFile extends PageStore {
   readonly chains = new Map<number, Chain>();
   hasWaste = false;
   /** The window that is being written. */

@@ -1,10 +1,10 @@
 import type { Batches } from '../../base/batches.js';
-import { breathe } from '../../base/context.js';
 import { type Duration, parseDuration } from '../../base/durations.js';
 import { SpillwayError } from '../../base/errors.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Operator, Task } from '../../execution/task.js';
 import type { Fold } from '../../shuffle/combine/state-table.js';
-import { leased } from '../../shuffle/exchange.js';
+import { withReservation } from '../../shuffle/exchange.js';
 import { ALARM, withAlarms } from './alarms.js';
 import { OpenWindows } from './open-windows.js';
 
@@ -69,9 +69,9 @@ export function windowShape(durations: WindowDurations, byEventTime: boolean): W
 /** Folds each window's rows by key. Windows come out in order, each as soon as the watermark reaches its end. */
 export function windowed<I, O, R>(shape: WindowShape, create: (task: Task) => Windowing<I, O, R>): Operator<I, R> {
   return (input, task) =>
-    leased(task, async function* (lease) {
+    withReservation(task, async function* (reservation) {
       const windowing = create(task);
-      const open = new OpenWindows(windowing.createFold, task, lease);
+      const open = new OpenWindows(windowing.createFold, task, reservation);
       try {
         yield* new Windower(shape, windowing, open, task).run(input);
       } finally {
@@ -121,7 +121,7 @@ class Windower<I, O, R> {
         if (open.earliest < settled) yield* this.closeBefore(settled);
         open.add(window, rows.length === length ? batch : windowing.pick(batch, rows), rows.length);
       }
-      await breathe(this.task);
+      await yieldToEventLoop(this.task);
     }
   }
 
@@ -158,7 +158,7 @@ class Windower<I, O, R> {
       const start = open.earliest * shape.slide;
       for await (const results of open.closeEarliest()) {
         yield this.windowing.label(results, start, start + shape.size);
-        await breathe(this.task);
+        await yieldToEventLoop(this.task);
       }
     }
   }

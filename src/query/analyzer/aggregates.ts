@@ -3,7 +3,7 @@ import { preview } from '../../base/errors.js';
 import { BOOLEAN, type DataType, DOUBLE, isIntegral, LONG, widens } from '../../types/data-type.js';
 import { isTemporal } from '../../vectors/cells.js';
 import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functions/coercion.js';
-import { type Arity, aliases, invalid } from '../functions/define.js';
+import { type Arity, aliases, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { arrayOf } from '../functions/nested.js';
 import { type AggregateCall, allOf, type Bound, call, literal } from '../logical/bound.js';
@@ -129,7 +129,7 @@ function percentile(
   const given = constantOf(fractions, isList ? arrayOf(DOUBLE) : DOUBLE, name);
   const parameters = (Array.isArray(given) ? given : [given]).map((fraction) => {
     if (typeof fraction === 'number' && fraction >= 0 && fraction <= 1) return descending ? 1 - fraction : fraction;
-    throw invalid(`${name} takes a fraction from 0 to 1, not ${preview(fraction)}.`);
+    throw invalidQuery(`${name} takes a fraction from 0 to 1, not ${preview(fraction)}.`);
   });
   const keepsType = name.includes('approx');
   const input = keepsType && isTemporal(value.type) ? value : asNumber(value, name);
@@ -200,7 +200,7 @@ export const AGGREGATE_FUNCTIONS: ReadonlyMap<string, AggregateFunction> = new M
       bind(use) {
         const [value, fraction, accuracy] = use.args;
         if (accuracy && !(Number(constantOf(accuracy, LONG, use.name)) > 0))
-          throw invalid(`${use.name} takes an accuracy above 0.`);
+          throw invalidQuery(`${use.name} takes an accuracy above 0.`);
         return percentile(use, value, fraction, true);
       },
     }),
@@ -209,7 +209,7 @@ export const AGGREGATE_FUNCTIONS: ReadonlyMap<string, AggregateFunction> = new M
       bind({ name, args: [value, error = literal(0.05, DOUBLE)], filter }) {
         const relativeError = Number(constantOf(error, DOUBLE, name));
         if (!(relativeError > 0 && relativeError < 0.4))
-          throw invalid(`${name} takes a relative error above 0 and below 0.4.`);
+          throw invalidQuery(`${name} takes a relative error above 0 and below 0.4.`);
         return aggregate(name, [comparable(value, name)], LONG, {
           filter,
           parameters: [relativeError],

@@ -6,7 +6,7 @@ import { didYouMean } from '../../base/suggest.js';
 import { type DataType, isIntegral, LONG } from '../../types/data-type.js';
 import { allExprs, type Catalog, type Expr, type Relation } from '../ast/syntax.js';
 import { castTo, commonType, wrongType } from '../functions/coercion.js';
-import { checkArity, invalid } from '../functions/define.js';
+import { checkArity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { type Literal, literal, type UserAggregate, type UserFunction } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
@@ -104,7 +104,7 @@ export class Analysis {
     const names = new Set<string>();
     return relation.tables.reduce<Analysis>((analysis, [given, table]) => {
       const name = given.toLowerCase();
-      if (names.has(name)) throw invalid(`WITH defines \`${given}\` twice.`);
+      if (names.has(name)) throw invalidQuery(`WITH defines \`${given}\` twice.`);
       names.add(name);
       return analysis.at({ table: { name, relation: table, analysis } });
     }, this);
@@ -175,13 +175,13 @@ export class Analysis {
       const hint = didYouMean(name, known) || ` To read a file, quote its path: FROM '${name}.csv'.`;
       throw new SpillwayError('UNKNOWN_TABLE', `There is no table or view \`${name}\`.${hint}`);
     }
-    if (openViews.includes(view)) throw invalid(`The view \`${name}\` is defined in terms of itself.`);
+    if (openViews.includes(view)) throw invalidQuery(`The view \`${name}\` is defined in terms of itself.`);
     inputs.push(await new Analysis(this.query, { catalog, openViews: [...openViews, view] }).analyze(view));
     return aliased(inputs[0], name);
   }
 
   private file(path: string, format?: string): Promise<Scope> {
-    if (!this.place.catalog) throw invalid(`To read ${preview(path)} in a subquery, use sql().`);
+    if (!this.place.catalog) throw invalidQuery(`To read ${preview(path)} in a subquery, use sql().`);
     if (format && !['csv', 'tsv', 'json', 'jsonl', 'parquet'].includes(format)) {
       throw new SpillwayError(
         'UNKNOWN_TABLE',
@@ -194,7 +194,7 @@ export class Analysis {
   private values(exprs: readonly (readonly Expr[])[]): Scope {
     const rows = exprs.map((row, i) => {
       if (row.length === exprs[0].length) return row.map((expr) => this.constant(expr, 'VALUES'));
-      throw invalid(`Row ${i + 1} of VALUES has ${row.length} values, but the first has ${exprs[0].length}.`);
+      throw invalidQuery(`Row ${i + 1} of VALUES has ${row.length} values, but the first has ${exprs[0].length}.`);
     });
     const columns = exprs[0].map((_, i) => {
       const cells = rows.map((row) => row[i]);
@@ -215,7 +215,7 @@ export class Analysis {
 
   private rowCount(expr: Expr | undefined, clause: string): number | undefined {
     const count = expr && this.wholeNumber(expr, clause);
-    if (count !== undefined && count < 0) throw invalid(`${clause} cannot be negative, but is ${count}.`);
+    if (count !== undefined && count < 0) throw invalidQuery(`${clause} cannot be negative, but is ${count}.`);
     return count;
   }
 
@@ -224,8 +224,8 @@ export class Analysis {
     checkArity('range', [1, 4], args.length);
     const numbers = args.map((arg) => this.wholeNumber(arg, 'range'));
     const [start, end, step = 1] = numbers.length === 1 ? [0, numbers[0]] : numbers;
-    if (step === 0) throw invalid('The step of a range cannot be 0.');
-    if (!Number.isSafeInteger(end - start)) throw invalid('A range cannot span more than 2^53.');
+    if (step === 0) throw invalidQuery('The step of a range cannot be 0.');
+    if (!Number.isSafeInteger(end - start)) throw invalidQuery('A range cannot span more than 2^53.');
     const columns = [this.maker.make('id', { type: LONG, nullable: false })] as const;
     return scopeOf(
       { kind: 'range', columns, start, step, count: Math.max(0, Math.ceil((end - start) / step)) },
@@ -242,7 +242,7 @@ function inputRelations(relation: Relation): readonly Relation[] {
 /** Names the table, and perhaps its columns. Whatever was hidden in it is then out of reach. */
 function aliased({ plan, columns }: Scope, qualifier?: string, names?: readonly string[]): Scope {
   if (names && names.length !== columns.length) {
-    throw invalid(`${names.length} column names are given for ${columns.length} columns.`);
+    throw invalidQuery(`${names.length} column names are given for ${columns.length} columns.`);
   }
   const rename = ({ ref, identity, name: old }: Scope['columns'][0], i: number): Scope['columns'][0] => {
     const name = names?.[i] ?? old;

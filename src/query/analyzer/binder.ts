@@ -5,7 +5,7 @@ import { BOOLEAN, INT, LONG } from '../../types/data-type.js';
 import { type CallExpr, callOf, type Expr, flatten, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { asCondition, castTo, comparable, unify } from '../functions/coercion.js';
 import { addInterval } from '../functions/dates.js';
-import { checkArity, invalid } from '../functions/define.js';
+import { checkArity, invalidQuery } from '../functions/define.js';
 import { struct } from '../functions/nested.js';
 import { SCALAR_FUNCTIONS } from '../functions/registry.js';
 import { type Bound, call, hasAggregate, literal } from '../logical/bound.js';
@@ -91,7 +91,7 @@ export class Binder {
       case 'subquery':
         return this.subquery(expr);
       case 'star':
-        throw invalid('* stands only in a select list or as the argument of a function.');
+        throw invalidQuery('* stands only in a select list or as the argument of a function.');
       case 'interval':
         throw new SpillwayError(
           'UNSUPPORTED',
@@ -136,7 +136,7 @@ export class Binder {
     const scalar = SCALAR_FUNCTIONS.get(name);
     if (!scalar && !user && !/^(\(\)|grouping|grouping_id)$/.test(name)) throw this.unknownFunction(name);
     if (expr.distinct || expr.filter || expr.within || expr.ignoreNulls !== undefined) {
-      throw invalid(`${name} is not an aggregate, so it takes no DISTINCT, FILTER, WITHIN GROUP or IGNORE NULLS.`);
+      throw invalidQuery(`${name} is not an aggregate, so it takes no DISTINCT, FILTER, WITHIN GROUP or IGNORE NULLS.`);
     }
     if (user?.kind === 'scalar') return { ...call('udf', args, user.returns, true), user };
     if (name === 'struct' || name === '()') return struct(distinctNames(fieldNames(exprs), name), args);
@@ -158,24 +158,24 @@ export class Binder {
   }
 
   private checkAggregateAllowed(name: string): void {
-    if (this.aggregateDepth > 0) throw invalid(`${name} cannot be used inside another aggregate. Use a subquery.`);
+    if (this.aggregateDepth > 0) throw invalidQuery(`${name} cannot be used inside another aggregate. Use a subquery.`);
     if (this.options.allowsAggregates) return;
     const hint = this.options.clause === 'WHERE' ? ' Use HAVING, or aggregate first.' : '';
-    throw invalid(`The aggregate ${name} cannot be used in ${this.options.clause}.${hint}`);
+    throw invalidQuery(`The aggregate ${name} cannot be used in ${this.options.clause}.${hint}`);
   }
 
   private aggregate(expr: CallExpr): Bound {
     const { name, user, within, ignoreNulls, distinct = false } = expr;
     this.checkAggregateAllowed(name);
     if (TAKES_WITHIN_GROUP.has(name) !== (within !== undefined)) {
-      throw invalid(`${name} ${within ? 'does not take' : 'needs'} WITHIN GROUP (ORDER BY …).`);
+      throw invalidQuery(`${name} ${within ? 'does not take' : 'needs'} WITHIN GROUP (ORDER BY …).`);
     }
-    if (ignoreNulls && !TAKES_IGNORE_NULLS.has(name)) throw invalid(`${name} does not take IGNORE NULLS.`);
+    if (ignoreNulls && !TAKES_IGNORE_NULLS.has(name)) throw invalidQuery(`${name} does not take IGNORE NULLS.`);
     this.aggregateDepth++;
     const [first] = expr.args;
     const countsRows = name === 'count' && !distinct && expr.args.length === 1 && first.kind === 'star';
     if (countsRows && (first.qualifier || first.except))
-      throw invalid('count takes a plain *, or the columns that must not be null.');
+      throw invalidQuery('count takes a plain *, or the columns that must not be null.');
     const exprs = countsRows ? [] : expandStars(this.scope, within ? [within.expr, ...expr.args] : expr.args);
     const args = countsRows ? [literal(1, INT)] : exprs.map((arg) => this.bind(arg));
     const filter = expr.filter && asCondition(this.bind(expr.filter), 'FILTER');
@@ -191,14 +191,14 @@ export class Binder {
   private subquery(expr: SubqueryExpr): Bound {
     const { mode } = expr;
     const inner = this.subqueries.get(expr);
-    if (!inner) throw invalid(`A subquery cannot be used in ${this.options.clause}.`);
+    if (!inner) throw invalidQuery(`A subquery cannot be used in ${this.options.clause}.`);
     const base = { kind: 'subquery', mode, plan: inner.plan, args: [], type: BOOLEAN, nullable: true } as const;
     if (mode === 'exists') return { ...base, results: [literal(true, BOOLEAN)], nullable: false };
     const [operand] = expr.args;
     const operands =
       inner.columns.length > 1 && operand?.kind === 'call' && operand.name === '()' ? operand.args : expr.args;
     if (inner.columns.length !== Math.max(1, operands.length)) {
-      throw invalid(
+      throw invalidQuery(
         `This subquery must give ${operands.length > 1 ? `${operands.length} columns` : 'one column'}, not ${inner.columns.length}.`,
       );
     }
@@ -226,6 +226,6 @@ function distinctNames(names: string[], form: string): string[] {
 }
 
 export function forbidAggregates(bound: Bound, clause: string): Bound {
-  if (hasAggregate(bound)) throw invalid(`An aggregate cannot be used in ${clause}.`);
+  if (hasAggregate(bound)) throw invalidQuery(`An aggregate cannot be used in ${clause}.`);
   return bound;
 }

@@ -4,7 +4,7 @@ import { INT, LONG } from '../../types/data-type.js';
 import { narrowLong } from '../../types/longs.js';
 import type { Expr, GroupItem } from '../ast/syntax.js';
 import { castTo, comparable } from '../functions/coercion.js';
-import { invalid } from '../functions/define.js';
+import { invalidQuery } from '../functions/define.js';
 import {
   type AggregateCall,
   type Bound,
@@ -103,13 +103,13 @@ export class Grouping {
   private positionOf(key: Bound, user: string): number {
     const position = this.keyPositions.get(this.signatures.of(key));
     if (position === undefined)
-      throw invalid(`${user} has \`${describeBound(key)}\`, which is not a key of the GROUP BY.`);
+      throw invalidQuery(`${user} has \`${describeBound(key)}\`, which is not a key of the GROUP BY.`);
     return position;
   }
 
   private groupingBits({ name, args }: Call): Bound {
     const { grouping, keys } = this.node;
-    if (!grouping) throw invalid(`${name} needs ROLLUP, CUBE or GROUPING SETS.`);
+    if (!grouping) throw invalidQuery(`${name} needs ROLLUP, CUBE or GROUPING SETS.`);
     const positions = args.map((arg) => this.positionOf(arg, name));
     if (name === 'grouping') {
       const shifted = call(
@@ -121,7 +121,7 @@ export class Grouping {
     }
     if (args.length === 0 || (args.length === keys.length && positions.every((position, i) => position === i)))
       return grouping.id;
-    throw invalid('grouping_id takes no arguments, or all the keys of the GROUP BY in order.');
+    throw invalidQuery('grouping_id takes no arguments, or all the keys of the GROUP BY in order.');
   }
 }
 

@@ -5,7 +5,7 @@ import { isNumeric } from '../../types/data-type.js';
 import { cellText, compareCells } from '../../vectors/cells.js';
 import { type Expr, type PivotRelation, resolved } from '../ast/syntax.js';
 import { comparable } from '../functions/coercion.js';
-import { invalid } from '../functions/define.js';
+import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import {
   type Bound,
@@ -95,7 +95,7 @@ export async function pivot(analysis: Analysis, relation: PivotRelation, input: 
   const column = comparable(binder.bind(relation.column), 'PIVOT');
   const measures = aggregates.map((expr) => binder.with({ clause: 'PIVOT', allowsAggregates: true }).bind(expr));
   const plain = measures.find((measure) => !hasAggregate(measure));
-  if (plain) throw invalid(`A pivot takes aggregates, and \`${describeBound(plain)}\` is not one.`);
+  if (plain) throw invalidQuery(`A pivot takes aggregates, and \`${describeBound(plain)}\` is not one.`);
   const used = new Set(columnsOf([column, ...measures]).map(({ id }) => id));
   const keyExprs = relation.keys ?? input.columns.filter(({ ref }) => !used.has(ref.id)).map(resolved);
   const keys = keyExprs.map((expr) => binder.bind(expr));

@@ -4,7 +4,7 @@ import { LIMITS } from '../../base/limits.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { allExprs, type Expr, type NameExpr, resolved, type SelectRelation, type SortKey } from '../ast/syntax.js';
 import { castTo, comparable } from '../functions/coercion.js';
-import { invalid } from '../functions/define.js';
+import { invalidQuery } from '../functions/define.js';
 import { allOf, type Bound, conjunctsOf, hasAggregate } from '../logical/bound.js';
 import { type ColumnMaker, compute, type Definition, type Logical } from '../logical/logical.js';
 import type { Analysis } from './analysis.js';
@@ -93,7 +93,7 @@ function ordinalOf<T>(expr: Expr, items: readonly T[], clause: string): T | unde
   if (expr.kind !== 'literal' || expr.type.kind !== 'int') return undefined;
   const item = items[Number(expr.value) - 1];
   if (item === undefined)
-    throw invalid(`${clause} ${expr.value} is not a position in the select list, which has ${items.length}.`);
+    throw invalidQuery(`${clause} ${expr.value} is not a position in the select list, which has ${items.length}.`);
   return item;
 }
 
@@ -109,7 +109,7 @@ function group(relation: SelectRelation, values: Bound[], binder: Binder, input:
   const items = groupBy === 'all' ? [{ kind: 'list', exprs: [{ kind: 'name', parts: ['all'] }] } as const] : groupBy;
   const isOrdinal = (expr: Expr): boolean => ordinals === true && expr.kind === 'literal' && expr.type.kind === 'int';
   if (relation.columns.some(({ kind }) => kind === 'star') && exprsIn(items).some(isOrdinal)) {
-    throw invalid('GROUP BY cannot go by position when the select list has a *.');
+    throw invalidQuery('GROUP BY cannot go by position when the select list has a *.');
   }
   const bound = new Map<Expr, Bound>();
   const keyOf = (expr: Expr): Bound => {

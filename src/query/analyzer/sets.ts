@@ -1,9 +1,9 @@
 // DISTINCT, UNION, INTERSECT and EXCEPT.
 import { type DataType, NULL } from '../../types/data-type.js';
 import type { SetRelation } from '../ast/syntax.js';
-import { castTo, commonType, comparable, mismatch, partsOf } from '../functions/coercion.js';
+import { castTo, childTypes, commonType, comparable, mismatch } from '../functions/coercion.js';
 import { compare } from '../functions/comparison.js';
-import { invalid } from '../functions/define.js';
+import { invalidQuery } from '../functions/define.js';
 import { type AggregateCall, allOf, type Bound, literal } from '../logical/bound.js';
 import type { ColumnMaker, Definition, Logical } from '../logical/logical.js';
 import { aggregate } from './aggregates.js';
@@ -38,7 +38,7 @@ function align({ kind, byName }: SetRelation, inputs: readonly Scope[]): [readon
   for (const { columns } of inputs) {
     if (byName === 'padded') heads = heads.concat(columns.filter(({ name }) => named(heads, name).length === 0));
     else if (columns.length !== heads.length) {
-      throw invalid(
+      throw invalidQuery(
         `The sides of ${kind.toUpperCase()} must have as many columns each, not ${heads.length} and ${columns.length}.`,
       );
     }
@@ -56,7 +56,7 @@ function align({ kind, byName }: SetRelation, inputs: readonly Scope[]): [readon
 /** The names of the struct fields in a type, at any depth. */
 function fieldOrder(type: DataType): string {
   const names = type.kind === 'struct' ? type.fields.map(({ name }) => name.toLowerCase()).join() : '';
-  return names + partsOf(type).map(fieldOrder).join('');
+  return names + childTypes(type).map(fieldOrder).join('');
 }
 
 export function combine(maker: ColumnMaker, relation: SetRelation, inputs: readonly Scope[]): Scope {

@@ -1,6 +1,6 @@
 import { SpillwayError } from '../../base/errors.js';
 import { type Expr, resolved, type StarExpr } from '../ast/syntax.js';
-import { invalid } from '../functions/define.js';
+import { invalidQuery } from '../functions/define.js';
 import { exprText, spellings } from './naming.js';
 import {
   find,
@@ -30,7 +30,7 @@ function expand(scope: Scope, { qualifier, origin, except = [] }: StarExpr): Exp
   if (origin) {
     const sources = scopesFor(scope, origin);
     if (sources.length !== 1)
-      throw invalid(`col('*') was taken from a DataFrame that is not once among this one's inputs.`);
+      throw invalidQuery(`col('*') was taken from a DataFrame that is not once among this one's inputs.`);
     columns = sources[0].columns.flatMap((column) => withIdentity(scope, column) ?? []);
   } else if (qualifier) {
     const all = [...(scope.merged ?? []), ...columns].filter(

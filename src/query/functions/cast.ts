@@ -20,7 +20,7 @@ import { cellAt, cellText, cellToValue, type Struct, valueToCell } from '../../v
 import { MS_PER_DAY } from '../../vectors/values.js';
 import { type NumberVector, numberVector, type TextVector, vectorKind } from '../../vectors/vector.js';
 import { type Call, type Cell, describeBound } from '../logical/bound.js';
-import { castTo, partsOf } from './coercion.js';
+import { castTo, childTypes } from './coercion.js';
 import { aliases, type FunctionTable } from './define.js';
 import { type Kernel, rowKernel, strict } from './evaluate/kernels.js';
 
@@ -56,7 +56,7 @@ function toWhole(value: number | bigint, to: DataType): number | bigint | undefi
 }
 
 function castNested(cell: Cell, from: DataType, to: DataType, lenient: boolean): Cell {
-  const [sources, targets] = [partsOf(from), partsOf(to)];
+  const [sources, targets] = [childTypes(from), childTypes(to)];
   let failed = false;
   const part = (value: unknown, i: number): unknown => {
     const result = castCell(valueToCell(value, sources[i]), sources[i], targets[i], lenient);

@@ -8,13 +8,13 @@ import { type Bound, call, describeBound, literal } from '../logical/bound.js';
 
 export const isNested = (type: DataType): boolean => vectorKind(type) === 'object';
 
-export function partsOf(type: DataType): readonly DataType[] {
+export function childTypes(type: DataType): readonly DataType[] {
   if (type.kind === 'array') return [type.element];
   if (type.kind === 'map') return [type.key, type.value];
   return type.kind === 'struct' ? type.fields.map((field) => field.type) : [];
 }
 
-function withParts(type: DataType, parts: readonly DataType[]): DataType {
+function withChildTypes(type: DataType, parts: readonly DataType[]): DataType {
   if (type.kind === 'array') return { kind: 'array', element: parts[0] };
   if (type.kind === 'map') return { kind: 'map', key: parts[0], value: parts[1] };
   if (type.kind !== 'struct') return type;
@@ -22,7 +22,7 @@ function withParts(type: DataType, parts: readonly DataType[]): DataType {
 }
 
 function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataType) => boolean): boolean {
-  const [x, y] = [partsOf(a), partsOf(b)];
+  const [x, y] = [childTypes(a), childTypes(b)];
   return a.kind === b.kind && x.length === y.length && x.every((part, i) => test(part, y[i]));
 }
 
@@ -35,10 +35,10 @@ export function sameType(a: DataType, b: DataType): boolean {
 export function widerType(a: DataType, b: DataType, parsesText: boolean = true): DataType | undefined {
   if (a.kind === 'null' || b.kind === 'null') return a.kind === 'null' ? b : a;
   if (isNested(a) || isNested(b)) {
-    const [x, y] = [partsOf(a), partsOf(b)];
+    const [x, y] = [childTypes(a), childTypes(b)];
     if (a.kind !== b.kind || x.length !== y.length) return undefined;
     const parts = x.map((part, i) => widerType(part, y[i], parsesText));
-    return parts.every((part) => part !== undefined) ? withParts(a, parts) : undefined;
+    return parts.every((part) => part !== undefined) ? withChildTypes(a, parts) : undefined;
   }
   if (a.kind === b.kind) return widens(a) ? a : b;
   if (isIntegral(a) && isIntegral(b)) return a.kind === 'long' ? a : b;
@@ -106,7 +106,7 @@ export function asCondition(value: Bound, what: string): Bound {
   throw wrongType(what, 'a condition (BOOLEAN)', value);
 }
 
-const hasMap = (type: DataType): boolean => type.kind === 'map' || partsOf(type).some(hasMap);
+const hasMap = (type: DataType): boolean => type.kind === 'map' || childTypes(type).some(hasMap);
 
 /** Maps have neither order nor equality. */
 export function comparable<B extends Bound>(value: B, what: string): B {

@@ -26,7 +26,7 @@ import {
   weekday,
 } from './calendar.js';
 import { castTo, implicitCast, wrongType } from './coercion.js';
-import { aliases, type FunctionTable, invalid, perRow, type ScalarFunction, simple, typed } from './define.js';
+import { aliases, type FunctionTable, invalidQuery, perRow, type ScalarFunction, simple, typed } from './define.js';
 import { lastResult } from './evaluate/kernels.js';
 import { overDoubles } from './math.js';
 
@@ -72,7 +72,7 @@ function extract([field, value]: readonly Bound[], name: string): Bound {
   const part = PART_NAMES.get(word) ?? word;
   if (part === 'second') return call('extract', [implicitCast(value, TIMESTAMP, name)], DOUBLE, true);
   if (Object.hasOwn(PARTS, part)) return PARTS[part].bind([value], part);
-  throw invalid(`${name} takes YEAR, QUARTER, MONTH, WEEK, DAY, DOW, DOY, HOUR, MINUTE or SECOND.`);
+  throw invalidQuery(`${name} takes YEAR, QUARTER, MONTH, WEEK, DAY, DOW, DOY, HOUR, MINUTE or SECOND.`);
 }
 
 /** to_date and its kin: a cast, or with a pattern, a parse. */

@@ -22,10 +22,10 @@ export type FunctionTable = Readonly<Record<string, ScalarFunction>>;
 export function checkArity(name: string, [least, most]: Arity, count: number): void {
   if (count >= least && count <= most) return;
   const range = least === most ? least : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
-  throw invalid(`${name} takes ${range} argument${range === 1 ? '' : 's'}, not ${count}.`);
+  throw invalidQuery(`${name} takes ${range} argument${range === 1 ? '' : 's'}, not ${count}.`);
 }
 
-export function invalid(message: string): SpillwayError {
+export function invalidQuery(message: string): SpillwayError {
   return new SpillwayError('INVALID_QUERY', message);
 }
 

@@ -5,7 +5,15 @@ import { BOOLEAN, type DataType, INT, NULL, STRING } from '../../types/data-type
 import { cellText, cellToValue, compareCells, type Struct, valueToCell } from '../../vectors/cells.js';
 import { type Bound, type Call, call, literal } from '../logical/bound.js';
 import { castTo, commonType, comparable, implicitCast, unify, wrongType } from './coercion.js';
-import { aliases, badArgument, type FunctionTable, invalid, perRow, type ScalarFunction, simple } from './define.js';
+import {
+  aliases,
+  badArgument,
+  type FunctionTable,
+  invalidQuery,
+  perRow,
+  type ScalarFunction,
+  simple,
+} from './define.js';
 import { type Compiler, nullAware, rowKernel } from './evaluate/kernels.js';
 import { STRINGS } from './matching.js';
 
@@ -34,14 +42,14 @@ export function struct(names: readonly string[], values: readonly Bound[]): Boun
   const seen = new Set<string>();
   const repeated = names.find((name) => seen.size === seen.add(name).size);
   if (repeated !== undefined)
-    throw invalid(`A struct cannot have two fields named \`${repeated}\`. Rename one with AS.`);
+    throw invalidQuery(`A struct cannot have two fields named \`${repeated}\`. Rename one with AS.`);
   const fields = values.map(({ type, nullable }, i) => ({ name: names[i], type, nullable }));
   return call('struct', values, { kind: 'struct', fields }, false);
 }
 
 function alternate(args: readonly Bound[], name: string): [Bound[], Bound[]] {
   if (args.length % 2 === 1)
-    throw invalid(`${name} takes names or keys and values by turns, not ${args.length} arguments.`);
+    throw invalidQuery(`${name} takes names or keys and values by turns, not ${args.length} arguments.`);
   return [args.filter((_, i) => i % 2 === 0), args.filter((_, i) => i % 2 === 1)];
 }
 

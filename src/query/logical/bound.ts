@@ -117,21 +117,21 @@ export function rewrite(bound: Bound, replace: (node: Bound) => Bound | undefine
   return replace(bound) ?? mapChildren(bound, (child) => rewrite(child, replace));
 }
 
-export function nodesOf(roots: readonly Bound[]): Bound[] {
+export function subexpressions(roots: readonly Bound[]): Bound[] {
   const found = new Set(roots);
   for (const node of found) for (const child of childrenOf(node)) found.add(child);
   return [...found];
 }
 
 export function columnsOf(roots: readonly Bound[]): ColumnRef[] {
-  return uniqueColumns(nodesOf(roots).filter((node) => node.kind === 'column'));
+  return uniqueColumns(subexpressions(roots).filter((node) => node.kind === 'column'));
 }
 
 export function uniqueColumns(columns: readonly ColumnRef[]): ColumnRef[] {
   return [...new Map(columns.map((column) => [column.id, column])).values()];
 }
 
-export const hasAggregate = (bound: Bound): boolean => nodesOf([bound]).some(isAggregation);
+export const hasAggregate = (bound: Bound): boolean => subexpressions([bound]).some(isAggregation);
 
 /** Whether a node has a value only for a group of rows. */
 export function isAggregation(node: Bound): boolean {
@@ -139,7 +139,7 @@ export function isAggregation(node: Bound): boolean {
 }
 
 export const isRandom = (bound: Bound): boolean =>
-  nodesOf([bound]).some((node) => node.kind === 'call' && node.name === 'rand');
+  subexpressions([bound]).some((node) => node.kind === 'call' && node.name === 'rand');
 
 export function conjunctsOf(condition: Bound): Bound[] {
   return condition.kind === 'call' && condition.name === 'and' ? condition.args.flatMap(conjunctsOf) : [condition];

@@ -13,8 +13,8 @@ import {
   type Cell,
   type ColumnRef,
   columnsOf,
-  nodesOf,
   type Subquery,
+  subexpressions,
 } from './bound.js';
 
 export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
@@ -185,7 +185,7 @@ export function expressionsOf(node: Logical): Bound[] {
 }
 
 export function subqueriesOf(node: Logical): Subquery[] {
-  return nodesOf(expressionsOf(node)).filter((bound) => bound.kind === 'subquery');
+  return subexpressions(expressionsOf(node)).filter((bound) => bound.kind === 'subquery');
 }
 
 /** As `planNodes`, with the nodes of subqueries too. */

@@ -1,6 +1,6 @@
 // Moves each condition as near to the scans as it can go.
 import { isIntegral } from '../../types/data-type.js';
-import { allOf, type Bound, columnsOf, conjunctsOf, isRandom, nodesOf, rewrite } from '../logical/bound.js';
+import { allOf, type Bound, columnsOf, conjunctsOf, isRandom, rewrite, subexpressions } from '../logical/bound.js';
 import {
   type ComputeNode,
   compute,
@@ -17,7 +17,7 @@ const FALLIBLE = new Set('[] element_at udf to_date to_timestamp unix_timestamp 
 
 /** Whether a condition is likely to raise an error on rows that an earlier step was there to keep from it. */
 export function isFallible(condition: Bound): boolean {
-  return nodesOf([condition]).some((node) => {
+  return subexpressions([condition]).some((node) => {
     if (node.kind !== 'call') return false;
     if (DIVISIONS.has(node.name)) return node.args[1].kind !== 'literal' || node.args[1].value === 0;
     if (node.name !== 'cast') return FALLIBLE.has(node.name);

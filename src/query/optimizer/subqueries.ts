@@ -2,7 +2,7 @@
 import { SpillwayError } from '../../base/errors.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { compare, isIn } from '../functions/comparison.js';
-import { invalid } from '../functions/define.js';
+import { invalidQuery } from '../functions/define.js';
 import { caseWhen, coalesce, isNull } from '../functions/logic.js';
 import {
   allOf,
@@ -130,7 +130,7 @@ async function answer({ mode, plan, results }: Subquery, runner: SubqueryRunner)
   const { column } = output;
   if (mode !== 'in') {
     const cells = await runner.cells(firstRows(compute(plan, [output]), mode === 'scalar' ? 2 : 1), column);
-    if (cells.length > 1) throw invalid('A subquery that stands for a value gave more than one row.');
+    if (cells.length > 1) throw invalidQuery('A subquery that stands for a value gave more than one row.');
     return { replace: () => literal(mode === 'exists' ? cells.length > 0 : (cells[0] ?? null), result.type) };
   }
   const values: Logical = { kind: 'aggregate', input: plan, keys: [output], results: [] };

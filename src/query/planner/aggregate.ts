@@ -9,10 +9,10 @@ import { Signatures } from '../logical/signatures.js';
 import { expandSets, guarded, splitDistinct } from '../optimizer/aggregation.js';
 import { aggregatorOf } from './aggregators.js';
 import { entryCollector, layOut } from './pivot.js';
-import type { Planner, Stage } from './planner.js';
+import type { PhysicalNode, Planner } from './planner.js';
 import { textFrom, textOf } from './verbatim.js';
 
-export function planAggregate(planner: Planner, whole: AggregateNode, wanted: readonly ColumnRef[]): Stage {
+export function planAggregate(planner: Planner, whole: AggregateNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const texts = whole.picksRows ? [...whole.keys, ...whole.results].map(firstText) : [];
   const isWanted = layoutOf(wanted);
   const node = { ...whole, results: [...whole.results, ...texts].filter(({ column }) => isWanted.has(column.id)) };
@@ -28,7 +28,7 @@ function firstText({ column, value }: Definition): Definition<AggregateCall> {
 }
 
 /** Every aggregation comes down to this: one with no grouping sets and no DISTINCT. */
-function hashAggregate(planner: Planner, { input: source, keys, results, streaming }: AggregateNode): Stage {
+function hashAggregate(planner: Planner, { input: source, keys, results, streaming }: AggregateNode): PhysicalNode {
   const signatures = new Signatures();
   const values: Bound[] = keys.map(({ value }) => value);
   const positions = new Map(values.map((value, position) => [signatures.of(value), position]));
@@ -56,7 +56,7 @@ function hashAggregate(planner: Planner, { input: source, keys, results, streami
   };
 }
 
-export function planSpread(planner: Planner, node: SpreadNode): Stage {
+export function planSpread(planner: Planner, node: SpreadNode): PhysicalNode {
   const keys = node.keys.map(({ value }) => value);
   const values = [...keys, node.pivot, ...node.measures];
   const input = planner.values(node.input, values);

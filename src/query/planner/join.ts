@@ -5,9 +5,9 @@ import { compile, layoutOf } from '../functions/evaluate/compile.js';
 import { allOf, type Bound, type ColumnRef, columnsOf, conjunctsOf, describeBound } from '../logical/bound.js';
 import { idsIn, type JoinNode } from '../logical/logical.js';
 import { keyOf } from '../optimizer/join-order.js';
-import type { Planner, Stage } from './planner.js';
+import type { PhysicalNode, Planner } from './planner.js';
 
-export function planJoin(planner: Planner, node: JoinNode, wanted: readonly ColumnRef[]): Stage {
+export function planJoin(planner: Planner, node: JoinNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const { type, condition } = node;
   const leftIds = idsIn(node.left);
   const isLeft = ({ id }: ColumnRef): boolean => leftIds.has(Math.abs(id));

@@ -32,7 +32,7 @@ export interface Planned extends Outline {
   readonly plan: Plan<ColumnBatch>;
 }
 
-export interface Stage extends Planned {
+export interface PhysicalNode extends Planned {
   /** What its batches hold: at least the columns that were asked for. */
   readonly columns: readonly ColumnRef[];
 }
@@ -57,7 +57,7 @@ export class Planner {
   }
 
   /** `wanted` holds no column twice. */
-  stage(node: Logical, wanted: readonly ColumnRef[]): Stage {
+  stage(node: Logical, wanted: readonly ColumnRef[]): PhysicalNode {
     switch (node.kind) {
       case 'scan':
         return planScan(node, wanted);
@@ -97,7 +97,7 @@ export class Planner {
     }
   }
 
-  private compute(node: ComputeNode, wanted: readonly ColumnRef[]): Stage {
+  private compute(node: ComputeNode, wanted: readonly ColumnRef[]): PhysicalNode {
     const live = liveDefinitions(node.definitions, wanted);
     const made = layoutOf(live.map(({ column }) => column));
     const used = columnsOf([...wanted, ...live.map(({ value }) => value)]);
@@ -110,7 +110,7 @@ export class Planner {
     return { plan: pipe(input.plan, project(input.columns, live, wanted)), columns: wanted, inputs: [input], label };
   }
 
-  private sort({ input: source, order, limit: count }: SortNode, wanted: readonly ColumnRef[]): Stage {
+  private sort({ input: source, order, limit: count }: SortNode, wanted: readonly ColumnRef[]): PhysicalNode {
     const values = [...wanted, ...order.map(({ value }) => value)];
     const input = this.values(source, values);
     const exchange = sortColumns({
@@ -125,7 +125,7 @@ export class Planner {
     return { plan: shuffle([input.plan], exchange), columns: wanted, inputs: [input], label };
   }
 
-  private union(node: UnionNode, wanted: readonly ColumnRef[]): Stage {
+  private union(node: UnionNode, wanted: readonly ColumnRef[]): PhysicalNode {
     const layout = layoutOf(node.columns);
     const inputs = node.inputs.map(({ plan, values }) => {
       const valueFor = (column: ColumnRef): Bound => {
@@ -138,7 +138,7 @@ export class Planner {
     return { plan: concat(inputs.map(({ plan }) => plan)), columns: wanted, inputs, label: () => 'Union' };
   }
 
-  private expand(node: ExpandNode, wanted: readonly ColumnRef[]): Stage {
+  private expand(node: ExpandNode, wanted: readonly ColumnRef[]): PhysicalNode {
     const layout = layoutOf(node.columns);
     const variants = node.variants.map((values) =>
       wanted.map((column) => values[layout.get(column.id) ?? -1] ?? column),
@@ -149,11 +149,11 @@ export class Planner {
   }
 }
 
-function leaf(plan: Plan<ColumnBatch>, columns: readonly ColumnRef[], label: string): Stage {
+function leaf(plan: Plan<ColumnBatch>, columns: readonly ColumnRef[], label: string): PhysicalNode {
   return { plan, columns, inputs: [], label: () => label };
 }
 
-function planScan({ layout, columns, spool }: ScanNode, wanted: readonly ColumnRef[]): Stage {
+function planScan({ layout, columns, spool }: ScanNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const positions = layoutOf(columns);
   const reads = wanted.map((column) => ({ index: positions.get(Math.abs(column.id)) ?? -1, asText: isText(column) }));
   const names = [...new Set(reads.map(({ index }) => index))].sort((a, b) => a - b).map((index) => columns[index].name);

@@ -1,6 +1,6 @@
 // Tables that are not files.
 import { BATCH_ROWS, type Source } from '../../base/batches.js';
-import { breathe } from '../../base/context.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { DataType } from '../../types/data-type.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import { type ColumnBatch, numberVector } from '../../vectors/vector.js';
@@ -36,7 +36,7 @@ function counted(
         const batch = read(start, Math.min(to, start + BATCH_ROWS));
         context.counters.rows += batch.length;
         yield batch;
-        await breathe(context);
+        await yieldToEventLoop(context);
       }
     },
   };

@@ -1,6 +1,6 @@
 """Runs a Spillway job on Spark: one mapPartitions per stage, each task in a Node child process.
 
-Spark schedules, retries and moves blocks; only Node looks inside them. frames.ts describes the frames.
+Spark schedules, retries and moves pages; only Node looks inside them. frames.ts describes the frames.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from typing import IO, Any
 
 from pyspark import RDD, Accumulator, AccumulatorParam, SparkConf, SparkContext, SparkFiles, StorageLevel
 
-ORDER, BLOCK, BOUND, CHUNK, ERROR, END = range(6)
+ORDER, PAGE, BOUND, CHUNK, ERROR, END = range(6)
 HEAD = ">BI"
 LABEL = ">8I"
 LABEL_BYTES = struct.calcsize(LABEL)
@@ -119,24 +119,24 @@ def run_task(
     raise task_failure(cluster_error(f"{cause}; {fix}"))
 
 
-def key_range(block: bytes) -> tuple[bytes, bytes]:
-    first_bytes, last_bytes = struct.unpack_from(LABEL, block)[6:]
+def key_range(page: bytes) -> tuple[bytes, bytes]:
+    first_bytes, last_bytes = struct.unpack_from(LABEL, page)[6:]
     middle = LABEL_BYTES + first_bytes
-    return block[LABEL_BYTES:middle], block[middle : middle + last_bytes]
+    return page[LABEL_BYTES:middle], page[middle : middle + last_bytes]
 
 
-def sample_keys(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, float]]:
-    """Evenly spaced keys of one task's output, each with the number of blocks that it stands for."""
-    keys = sorted(key_range(block)[0] for block in blocks)
+def sample_keys(pages: Iterable[bytes]) -> Iterator[tuple[bytes, float]]:
+    """Evenly spaced keys of one task's output, each with the number of pages that it stands for."""
+    keys = sorted(key_range(page)[0] for page in pages)
     step = max(1, len(keys) // SAMPLES_PER_TASK)
     return ((key, step) for key in keys[step // 2 :: step])
 
 
-def range_bounds(blocks: RDD[bytes], partitions: int) -> list[bytes]:
+def range_bounds(pages: RDD[bytes], partitions: int) -> list[bytes]:
     """The keys between partitions of equal size. They are fixed here, so a task that runs again agrees."""
     if partitions == 1:
         return []
-    samples = sorted(blocks.mapPartitions(sample_keys).collect())
+    samples = sorted(pages.mapPartitions(sample_keys).collect())
     share = sum(weight for _, weight in samples) / partitions
     bounds: list[bytes] = []
     seen = 0.0
@@ -147,17 +147,17 @@ def range_bounds(blocks: RDD[bytes], partitions: int) -> list[bytes]:
     return bounds[: partitions - 1]
 
 
-def address_blocks(
-    writes: Json, bounds: list[bytes], readers: dict[int, list[int]], writer: int, blocks: Iterable[bytes]
+def address_pages(
+    writes: Json, bounds: list[bytes], readers: dict[int, list[int]], writer: int, pages: Iterable[bytes]
 ) -> Iterator[tuple[Address, bytes]]:
     shuffle, side = writes["shuffle"], writes["side"]
-    for sequence, block in enumerate(blocks):
+    for sequence, page in enumerate(pages):
         if writes["routing"] == "range":
-            low, high = (bisect.bisect_right(bounds, key) for key in key_range(block))
+            low, high = (bisect.bisect_right(bounds, key) for key in key_range(page))
         else:
-            low = high = struct.unpack_from(LABEL, block)[4]
+            low = high = struct.unpack_from(LABEL, page)[4]
         for partition in range(low, high + 1):
-            labelled = frame(BLOCK, struct.pack(">4I", shuffle, partition, side, writer) + block[16:])
+            labelled = frame(PAGE, struct.pack(">4I", shuffle, partition, side, writer) + page[16:])
             for reader in readers[partition]:
                 yield (reader, shuffle, partition, side, writer, sequence), labelled
 
@@ -175,10 +175,10 @@ class Driver:
         """The last stage's bytes in order, once every task has succeeded."""
         *earlier, last = self.job["stages"]
         for number, stage in enumerate(earlier):
-            writes, blocks = stage["writes"], self.run_stage(str(number), stage)
+            writes, pages = stage["writes"], self.run_stage(str(number), stage)
             if writes["routing"] == "range":
-                self.bounds[writes["shuffle"]] = range_bounds(on_disk(blocks), writes["partitions"])
-            self.written.setdefault(writes["shuffle"], []).append((writes, blocks))
+                self.bounds[writes["shuffle"]] = range_bounds(on_disk(pages), writes["partitions"])
+            self.written.setdefault(writes["shuffle"], []).append((writes, pages))
         chunks = on_disk(self.run_stage("last", last))
         results = chunks.mapPartitions(partial(size_or_bytes, INLINE_BYTES // len(last["tasks"]))).collect()
         if all(isinstance(result, bytes) for result in results):
@@ -200,14 +200,14 @@ class Driver:
         for index, task in enumerate(tasks):
             for shuffle, partition in dict.fromkeys(map(tuple, task["reads"])):
                 readers.setdefault(shuffle, {}).setdefault(partition, []).append(index)
-        blocks = [
-            written.mapPartitionsWithIndex(partial(address_blocks, writes, self.bounds.get(shuffle, []), by_partition))
+        pages = [
+            written.mapPartitionsWithIndex(partial(address_pages, writes, self.bounds.get(shuffle, []), by_partition))
             for shuffle, by_partition in readers.items()
             for writes, written in self.written[shuffle]
         ]
-        if blocks:
-            # A union passes its blocks through the JVM and a second Python worker.
-            union = self.context.union(blocks) if len(blocks) > 1 else blocks[0]
+        if pages:
+            # A union passes its pages through the JVM and a second Python worker.
+            union = self.context.union(pages) if len(pages) > 1 else pages[0]
             inputs = union.repartitionAndSortWithinPartitions(len(tasks), lambda address: address[0]).values()
         else:
             inputs = self.context.parallelize([], len(tasks))

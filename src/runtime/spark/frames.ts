@@ -4,8 +4,8 @@ import { SpillwayError } from '../../base/errors.js';
 export const FRAME = {
   /** JSON. To a task: what to do. */
   order: 0,
-  /** A Label, the first and last keys of its parcel, then a block of the shuffle. */
-  block: 1,
+  /** A Label, the first and last keys of its block, then a page of the shuffle. */
+  page: 1,
   /** To a task: shuffle and partition (u32 each), whether it is the upper end (u8), then a bound of its key range. */
   bound: 2,
   /** Bytes of the job's output. */
@@ -16,18 +16,18 @@ export const FRAME = {
   end: 5,
 } as const;
 
-export interface Frame {
+export interface Message {
   readonly kind: number;
   readonly body: Buffer;
 }
 
-/** Where a block belongs. A task fills in its lane and size, and the driver the rest. */
+/** Where a page belongs. A task fills in its bucket and size, and the driver the rest. */
 export interface Label {
   readonly shuffle: number;
   readonly partition: number;
   readonly side: number;
   readonly writer: number;
-  readonly lane: number;
+  readonly bucket: number;
   readonly records: number;
   readonly firstKeyBytes: number;
   readonly lastKeyBytes: number;
@@ -38,7 +38,7 @@ const LABEL_FIELDS = [
   'partition',
   'side',
   'writer',
-  'lane',
+  'bucket',
   'records',
   'firstKeyBytes',
   'lastKeyBytes',
@@ -61,15 +61,15 @@ export function labelBytes(label: Partial<Label>): Buffer {
   return bytes;
 }
 
-export function parseBlock(body: Buffer): { label: Label; block: Buffer } {
+export function parsePage(body: Buffer): { label: Label; page: Buffer } {
   const label = Object.fromEntries(LABEL_FIELDS.map((field, i) => [field, body.readUInt32BE(4 * i)])) as Record<
     keyof Label,
     number
   >;
-  return { label, block: body.subarray(4 * LABEL_FIELDS.length + label.firstKeyBytes + label.lastKeyBytes) };
+  return { label, page: body.subarray(4 * LABEL_FIELDS.length + label.firstKeyBytes + label.lastKeyBytes) };
 }
 
-export async function* readFrames(input: AsyncIterable<Buffer>): AsyncGenerator<Frame, void> {
+export async function* readFrames(input: AsyncIterable<Buffer>): AsyncGenerator<Message, void> {
   let pieces: Buffer[] = [];
   let held = 0;
   let needed = HEAD_BYTES;

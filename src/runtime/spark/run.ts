@@ -2,17 +2,17 @@ import { rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { addCounters } from '../../base/context.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import { addCounters } from '../../base/event-loop.js';
 import { parseSize } from '../../base/sizes.js';
 import { Job } from '../../execution/job.js';
 import type { Settings } from '../../execution/settings.js';
 import { PartFolder } from '../../storage/part-folder.js';
 import { type Recipe, shapeOf } from '../messages.js';
-import { nodesOf, surveySources } from '../partitions.js';
+import { nodesOf, summarizeSources } from '../partitions.js';
 import type { Plan } from '../plan.js';
 import { bundleJob, unbundleStack } from './bundle.js';
-import { type ClusterSizing, clusterStages, type Stage } from './stages.js';
+import { type ClusterSizing, type ClusterStage, clusterStages } from './stages.js';
 import { submit } from './submit.js';
 import type { Report, TaskSetup } from './task.js';
 
@@ -33,7 +33,7 @@ export interface ClusterJob {
 /** Runs a job on Spark, and yields its output, but for the header, unless that goes to part files. */
 export async function* runOnSpark(cluster: ClusterJob, settings: Settings): AsyncGenerator<Uint8Array, void> {
   const { plan, recipe, header, tmpDir } = cluster;
-  const { bytes, knownBytes, portable } = await surveySources(plan);
+  const { bytes, knownBytes, portable } = await summarizeSources(plan);
   if (!portable) {
     const fix = 'put the input on a path that all executors see';
     throw new SpillwayError('UNSUPPORTED', `--master cannot read standard input or another stream; ${fix}`);
@@ -89,7 +89,7 @@ function sizingOf(conf: ClusterJob['conf'], memory: number): ClusterSizing {
   return { memory, splitBytes, partitions: parallelism === undefined ? undefined : Number(parallelism) };
 }
 
-function sidesOf(stages: readonly Stage[]): number[] {
+function sidesOf(stages: readonly ClusterStage[]): number[] {
   const sides: number[] = [];
   for (const { writes } of stages) if (writes) sides[writes.shuffle] = writes.side + 1;
   return sides;

@@ -1,19 +1,19 @@
 import { clamp } from '../../shuffle/partitioner.js';
-import type { WriteOrder } from '../executor.js';
-import { contiguousGroups, type Part, surveySources, totalBytes } from '../partitions.js';
+import type { MapTask } from '../executor.js';
+import { contiguousGroups, type Partition, summarizeSources, totalBytes } from '../partitions.js';
 import type { Plan } from '../plan.js';
 import { combined, type ExchangePlan, Stager } from '../stager.js';
 
 export interface ClusterTask {
-  readonly parts: readonly Part[];
+  readonly parts: readonly Partition[];
   /** The shares that it reads, as [shuffle, partition]. */
   readonly reads: readonly (readonly [number, number])[];
 }
 
 /** One `mapPartitions`. All but the last write a side of a shuffle. */
-export interface Stage {
+export interface ClusterStage {
   readonly tasks: readonly ClusterTask[];
-  readonly writes?: Omit<WriteOrder, 'parts'> & { readonly routing: 'hash' | 'range' };
+  readonly writes?: Omit<MapTask, 'parts'> & { readonly routing: 'hash' | 'range' };
 }
 
 export interface ClusterSizing {
@@ -26,7 +26,7 @@ export interface ClusterSizing {
 const MAX_PARTITIONS = 8192;
 
 /** The stages of a plan, each after those that it reads. */
-export async function clusterStages(plan: Plan, sizing: ClusterSizing): Promise<Stage[]> {
+export async function clusterStages(plan: Plan, sizing: ClusterSizing): Promise<ClusterStage[]> {
   const stager = new ClusterStager(plan, sizing);
   const tasks = await stager.tasksOf(plan);
   return [...stager.stages, { tasks }];
@@ -34,7 +34,7 @@ export async function clusterStages(plan: Plan, sizing: ClusterSizing): Promise<
 
 /** Only describes the stages: Spark runs them. */
 class ClusterStager extends Stager {
-  readonly stages: Stage[] = [];
+  readonly stages: ClusterStage[] = [];
   private shuffles = 0;
 
   constructor(
@@ -47,19 +47,19 @@ class ClusterStager extends Stager {
   /** Small files share a task, since each task starts a process. */
   async tasksOf(plan: Plan): Promise<ClusterTask[]> {
     const { splitBytes } = this.sizing;
-    const parts = await this.partsOf(plan, splitBytes);
+    const parts = await this.partitionsOf(plan, splitBytes);
     const isFiles = parts.every(({ split, bytes }) => split !== undefined && bytes > 1);
     const count = Math.max(2, Math.ceil(totalBytes(parts) / splitBytes));
     const groups = isFiles ? contiguousGroups(parts, count) : parts.map((part) => [part]);
     return (groups.length > 0 ? groups : [[]]).map((group) => ({ parts: group, reads: group.flatMap(pendingShares) }));
   }
 
-  protected async shuffle(plan: ExchangePlan): Promise<Part[]> {
+  protected async shuffle(plan: ExchangePlan): Promise<Partition[]> {
     const { routing } = plan.exchange;
     const sides: ClusterTask[][] = [];
     for (const input of plan.inputs) sides.push(await this.tasksOf(input));
     const hasLoneWriters = sides.every((tasks) => tasks.length === 1);
-    const { knownBytes } = await surveySources(plan);
+    const { knownBytes } = await summarizeSources(plan);
     const wanted =
       this.sizing.partitions ?? Math.max(hasLoneWriters ? 1 : 2, Math.ceil(knownBytes / this.sizing.splitBytes));
     const partitions = plan.exchange.partitions ?? clamp(wanted, 1, MAX_PARTITIONS);
@@ -80,6 +80,6 @@ class ClusterStager extends Stager {
   }
 }
 
-function pendingShares({ pending, inputs = [] }: Part): [number, number][] {
+function pendingShares({ pending, inputs = [] }: Partition): [number, number][] {
   return pending ? [[pending.shuffle, pending.partition]] : inputs.flat().flatMap(pendingShares);
 }

@@ -8,18 +8,18 @@ import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { assetUrl } from '../../base/assets.js';
 import { abortable } from '../../base/batches.js';
-import type { Context } from '../../base/context.js';
+import type { Context } from '../../base/event-loop.js';
 import { fromPortable } from '../messages.js';
 import { TASK_SCRIPT } from './bundle.js';
 import { clusterFailed, FRAME, readFrames } from './frames.js';
 import { SparkLog } from './log.js';
-import type { Stage } from './stages.js';
+import type { ClusterStage } from './stages.js';
 import type { Report } from './task.js';
 
 export interface Submission {
   readonly master: string;
   readonly conf: Readonly<Record<string, string>>;
-  readonly stages: readonly Stage[];
+  readonly stages: readonly ClusterStage[];
   /** What to ship to the executors. */
   readonly files: readonly string[];
   readonly inputBytes: number;
@@ -28,7 +28,7 @@ export interface Submission {
 const DEFAULT_CONF = {
   'spark.app.name': 'spillway',
   'spark.ui.showConsoleProgress': 'false',
-  // Python only holds blocks on their way through, and results are fetched a few partitions at a time.
+  // Python only holds pages on their way through, and results are fetched a few partitions at a time.
   'spark.python.worker.memory': '128m',
   'spark.driver.maxResultSize': '0',
 };

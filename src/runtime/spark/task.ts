@@ -4,18 +4,18 @@ import { existsSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize } from 'node:v8';
 import type { Batches } from '../../base/batches.js';
-import type { Counters } from '../../base/context.js';
-import { readBlocks } from '../../execution/block-store.js';
+import type { Counters } from '../../base/event-loop.js';
 import { Job } from '../../execution/job.js';
-import type { Parcel } from '../../shuffle/exchange.js';
+import { readPages } from '../../execution/page-store.js';
+import type { ShuffleBlock } from '../../shuffle/exchange.js';
 import { writeBytes } from '../../storage/output.js';
 import { LocalExecutor } from '../executor.js';
 import { assertSameShape, type Recipe, toPortable } from '../messages.js';
-import { nodesOf, openParts, type Part } from '../partitions.js';
+import { nodesOf, openPartitions, type Partition } from '../partitions.js';
 import type { Plan } from '../plan.js';
 import { FRAME, frame, jsonFrame, labelBytes, readFrames } from './frames.js';
-import { Inbox } from './shuffle-receiver.js';
-import type { Stage } from './stages.js';
+import { ShuffleReceiver } from './shuffle-receiver.js';
+import type { ClusterStage } from './stages.js';
 
 /** What every task of a job needs. It ships beside the bundle. */
 export interface TaskSetup {
@@ -35,8 +35,8 @@ export interface TaskSetup {
 
 interface Order {
   readonly index: number;
-  readonly parts: readonly Part[];
-  readonly writes?: Stage['writes'];
+  readonly parts: readonly Partition[];
+  readonly writes?: ClusterStage['writes'];
 }
 
 export interface Report {
@@ -62,18 +62,18 @@ async function runTask(setup: TaskSetup, planOf: (recipe: Recipe) => Promise<Pla
   if (existsSync(setup.cwd)) process.chdir(setup.cwd);
   const warnings: string[] = [];
   const job = new Job({ memory, maxSpill, tmpDir, threads: 1, onWarning: (message) => warnings.push(message) });
-  const inbox = new Inbox(job.task);
+  const inbox = new ShuffleReceiver(job.task);
   const order = await receive(inbox);
   const parts = order.parts.map((part) => inbox.fill(part, setup.sides));
   const plan = await planOf(setup.recipe);
   assertSameShape(nodesOf(plan), setup.shape);
-  if (order.writes) sendParcels(await new LocalExecutor(plan, job.task).write({ ...order.writes, parts }));
-  else await deliver(openParts(plan as Plan<Uint8Array>, parts, job.task), order.index, setup, job);
+  if (order.writes) sendBlocks(await new LocalExecutor(plan, job.task).write({ ...order.writes, parts }));
+  else await deliver(openPartitions(plan as Plan<Uint8Array>, parts, job.task), order.index, setup, job);
   return { counters: job.counters, warnings };
 }
 
 /** Reads up to the closing frame. The pipe stays open after it, so its end means that the task is gone. */
-async function receive(inbox: Inbox): Promise<Order> {
+async function receive(inbox: ShuffleReceiver): Promise<Order> {
   const frames = readFrames(process.stdin);
   const next = async (): Promise<{ kind: number; body: Buffer }> => (await frames.next()).value ?? process.exit(1);
   const order: Order = JSON.parse((await next()).body.toString());
@@ -82,14 +82,14 @@ async function receive(inbox: Inbox): Promise<Order> {
   return order;
 }
 
-function sendParcels(parcels: readonly Parcel[]): void {
+function sendBlocks(blocks: readonly ShuffleBlock[]): void {
   const none = new Uint8Array(0);
-  for (const { chain, lane, first = none, last = none } of parcels) {
-    // The blocks of a parcel all go to the same readers, so its first can carry the count for them all.
+  for (const { chain, bucket, first = none, last = none } of blocks) {
+    // The pages of a block all go to the same readers, so its first can carry the count for them all.
     let records = chain.records;
-    for (const block of readBlocks([chain])) {
-      const label = labelBytes({ lane, records, firstKeyBytes: first.length, lastKeyBytes: last.length });
-      send(frame(FRAME.block, label, first, last, block));
+    for (const page of readPages([chain])) {
+      const label = labelBytes({ bucket, records, firstKeyBytes: first.length, lastKeyBytes: last.length });
+      send(frame(FRAME.page, label, first, last, page));
       records = 0;
     }
   }

@@ -1,6 +1,6 @@
-import { Changes } from '../changes.js';
+import { Condition } from '../../base/condition.js';
 import type { Executor } from '../executor.js';
-import type { Part } from '../partitions.js';
+import type { Partition } from '../partitions.js';
 
 interface Output {
   readonly chunks: Uint8Array[];
@@ -13,12 +13,12 @@ interface Output {
  * `aheadBytes` are waiting. A task's own failure surfaces in its turn, just as it would on one thread.
  */
 export async function* inOrder(
-  parts: readonly Part[],
+  parts: readonly Partition[],
   executors: readonly Executor[],
   aheadBytes: number,
 ): AsyncGenerator<Uint8Array, void> {
   const outputs = parts.map((): Output => ({ chunks: [], ended: false }));
-  const changes = new Changes();
+  const changes = new Condition();
   let current = 0;
   let next = 0;
   let waitingBytes = 0;
@@ -29,7 +29,7 @@ export async function* inOrder(
     for await (const chunk of executor.stream(parts[index])) {
       chunks.push(chunk);
       waitingBytes += chunk.length;
-      changes.announce();
+      changes.notifyAll();
       await changes.until(() => stopped || waitingBytes < aheadBytes || (index === current && chunks.length < 2));
       if (stopped) return;
     }
@@ -43,7 +43,7 @@ export async function* inOrder(
         next = parts.length;
       });
       outputs[index].ended = true;
-      changes.announce();
+      changes.notifyAll();
     }
   }
 
@@ -52,7 +52,7 @@ export async function* inOrder(
     for (; current < parts.length; current++) {
       const output = outputs[current];
       for (;;) {
-        changes.announce();
+        changes.notifyAll();
         await changes.until(() => output.chunks.length > 0 || output.ended);
         const chunk = output.chunks.shift();
         if (!chunk) break;
@@ -63,6 +63,6 @@ export async function* inOrder(
     }
   } finally {
     stopped = true;
-    changes.announce();
+    changes.notifyAll();
   }
 }

@@ -1,19 +1,25 @@
 import { SpillwayError } from '../../base/errors.js';
-import type { Parcel, Share } from '../../shuffle/exchange.js';
+import type { ShuffleBlock, ShufflePartition } from '../../shuffle/exchange.js';
 import { fanOut } from '../../shuffle/partitioner.js';
-import type { Executor, WriteOrder } from '../executor.js';
-import { contiguousGroups, type Part, surveySources } from '../partitions.js';
+import type { Executor, MapTask } from '../executor.js';
+import { contiguousGroups, type Partition, summarizeSources } from '../partitions.js';
 import type { Plan } from '../plan.js';
 import { type ExchangePlan, Stager } from '../stager.js';
-import { bytesOfShare, coalesced, sharesByLane, sharesByRange, type Written } from './shares.js';
+import {
+  coalescePartitions,
+  partitionBytes,
+  partitionsByHash,
+  partitionsByRange,
+  type Written,
+} from './shuffle-partitions.js';
 
 /** The executors of a job. */
-export interface Crew {
+export interface ExecutorPool {
   readonly size: number;
   /** Each executor's part of the budget. */
   readonly memory: number;
   /** Up to `count` executors, starting any that are not running yet. */
-  hire(count: number): Executor[];
+  acquire(count: number): Executor[];
   release(shuffle: number): void;
 }
 
@@ -32,43 +38,43 @@ export class LocalStager extends Stager {
 
   constructor(
     plan: Plan,
-    private readonly crew: Crew,
+    private readonly pool: ExecutorPool,
   ) {
-    super(plan, crew.memory, crew.size === 1);
+    super(plan, pool.memory, pool.size === 1);
   }
 
-  protected async shuffle(plan: ExchangePlan, alone: boolean): Promise<Part[]> {
+  protected async shuffle(plan: ExchangePlan, alone: boolean): Promise<Partition[]> {
     const partitions = plan.exchange.partitions ?? fanOut(this.memory);
     const order = { shuffle: this.shuffles++, node: this.nodes.indexOf(plan), partitions };
-    const tasks = alone ? 1 : this.crew.size;
-    const written: Parcel[][][] = [];
+    const tasks = alone ? 1 : this.pool.size;
+    const written: ShuffleBlock[][][] = [];
     for (const [side, input] of plan.inputs.entries()) {
       const earlier = this.unread.length;
-      const { bytes = Infinity } = alone ? {} : await surveySources(input);
-      const parts = await this.partsOf(input, Math.max(Math.ceil(bytes / tasks), MIN_SPLIT_BYTES), alone);
+      const { bytes = Infinity } = alone ? {} : await summarizeSources(input);
+      const parts = await this.partitionsOf(input, Math.max(Math.ceil(bytes / tasks), MIN_SPLIT_BYTES), alone);
       written.push(await this.writeAll(contiguousGroups(parts, tasks).map((parts) => ({ ...order, side, parts }))));
-      for (const shuffle of this.unread.splice(earlier)) this.crew.release(shuffle);
+      for (const shuffle of this.unread.splice(earlier)) this.pool.release(shuffle);
     }
     this.unread.push(order.shuffle);
     return this.sharesOf(plan, written, partitions).map((share, index) => ({
       index,
-      bytes: bytesOfShare(share),
+      bytes: partitionBytes(share),
       share,
     }));
   }
 
-  private sharesOf({ exchange }: ExchangePlan, written: Written, partitions: number): Share[] {
+  private sharesOf({ exchange }: ExchangePlan, written: Written, partitions: number): ShufflePartition[] {
     if (exchange.routing === 'range') {
-      const bytes = bytesOfShare({ sides: written.flat() });
+      const bytes = partitionBytes({ sides: written.flat() });
       const target = Math.max(Math.min(RANGE_SHARE_BYTES, this.memory / 8), bytes / MAX_RANGE_SHARES);
-      return sharesByRange(written, exchange.partitions ? Infinity : target);
+      return partitionsByRange(written, exchange.partitions ? Infinity : target);
     }
-    const shares = sharesByLane(written, partitions);
-    return exchange.partitions ? shares : coalesced(shares, Math.min(HASH_SHARE_BYTES, this.memory / 16));
+    const shares = partitionsByHash(written, partitions);
+    return exchange.partitions ? shares : coalescePartitions(shares, Math.min(HASH_SHARE_BYTES, this.memory / 16));
   }
 
-  private writeAll(orders: readonly WriteOrder[]): Promise<Parcel[][]> {
-    const executors = this.crew.hire(orders.length);
+  private writeAll(orders: readonly MapTask[]): Promise<ShuffleBlock[][]> {
+    const executors = this.pool.acquire(orders.length);
     const results = orders.map((order, i) => executors[i].write(order));
     return Promise.all(
       results.map((result, i) =>

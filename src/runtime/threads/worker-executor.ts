@@ -1,13 +1,13 @@
 import { Worker } from 'node:worker_threads';
 import { assetUrl } from '../../base/assets.js';
-import { addCounters } from '../../base/context.js';
+import { Condition } from '../../base/condition.js';
 import { SpillwayError } from '../../base/errors.js';
+import { addCounters } from '../../base/event-loop.js';
 import type { Job } from '../../execution/job.js';
-import type { Parcel } from '../../shuffle/exchange.js';
-import { Changes } from '../changes.js';
-import type { Executor, WriteOrder } from '../executor.js';
+import type { ShuffleBlock } from '../../shuffle/exchange.js';
+import type { Executor, MapTask } from '../executor.js';
 import { fromPortable, type Reply, type Request, type WorkerSetup } from '../messages.js';
-import type { Part } from '../partitions.js';
+import type { Partition } from '../partitions.js';
 
 /** The default would let each worker's short-lived garbage grow to 48 MB. */
 const YOUNG_GENERATION_MB = 12;
@@ -16,7 +16,7 @@ const YOUNG_GENERATION_MB = 12;
 export class WorkerExecutor implements Executor {
   private readonly worker: Worker;
   private readonly replies: Reply[] = [];
-  private readonly changes = new Changes();
+  private readonly changes = new Condition();
 
   constructor(
     setup: WorkerSetup,
@@ -29,13 +29,13 @@ export class WorkerExecutor implements Executor {
       .on('exit', (code) => this.died(`it exited with code ${code}`));
   }
 
-  async write(order: WriteOrder): Promise<Parcel[]> {
+  async write(order: MapTask): Promise<ShuffleBlock[]> {
     this.send({ type: 'write', order });
     const reply = await this.nextReply();
-    return reply.type === 'done' ? reply.parcels : [];
+    return reply.type === 'done' ? reply.blocks : [];
   }
 
-  async *stream(part: Part): AsyncGenerator<Uint8Array, void> {
+  async *stream(part: Partition): AsyncGenerator<Uint8Array, void> {
     this.send({ type: 'stream', part });
     for (let reply = await this.nextReply(); reply.type === 'chunk'; reply = await this.nextReply()) {
       this.send({ type: 'received', bytes: reply.chunk.length });
@@ -64,7 +64,7 @@ export class WorkerExecutor implements Executor {
       warn(reply.message);
     } else {
       this.replies.push(reply);
-      this.changes.announce();
+      this.changes.notifyAll();
     }
   }
 
@@ -81,6 +81,6 @@ export class WorkerExecutor implements Executor {
   private died(reason: string, cause?: unknown): void {
     const message = `a worker thread died: ${reason}; --threads 1 runs the job without workers`;
     this.job.abort(new SpillwayError('WORKER_FAILED', message, { cause }));
-    this.changes.announce();
+    this.changes.notifyAll();
   }
 }

@@ -4,7 +4,7 @@ import { type Executor, LocalExecutor } from '../executor.js';
 import { type Recipe, shapeOf } from '../messages.js';
 import { nodesOf } from '../partitions.js';
 import type { Plan } from '../plan.js';
-import type { Crew } from './local-stager.js';
+import type { ExecutorPool } from './local-stager.js';
 import { WorkerExecutor } from './worker-executor.js';
 
 /** What a worker takes before it holds any data, which comes out of the budget. */
@@ -13,7 +13,7 @@ const THREAD_BYTES = 20 * 2 ** 20;
 const ALWAYS_ALLOWED_THREADS = 2;
 
 /** The calling thread and, given a recipe, workers that are started when there is first work for them. */
-export class ThreadCrew implements Crew {
+export class WorkerPool implements ExecutorPool {
   readonly size: number;
   readonly memory: number;
   /** How much finished output may wait for its turn. */
@@ -35,7 +35,7 @@ export class ThreadCrew implements Crew {
     this.local = new LocalExecutor(plan, job.task);
   }
 
-  hire(count: number): Executor[] {
+  acquire(count: number): Executor[] {
     const { recipe, workers, job, memory } = this;
     if (count > 1 && workers.length === 0) job.keepMemory(memory);
     while (recipe && workers.length < Math.min(count, this.size) - 1) {
@@ -51,7 +51,7 @@ export class ThreadCrew implements Crew {
     for (const executor of [this.local, ...this.workers]) executor.release(shuffle);
   }
 
-  async dismiss(): Promise<void> {
+  async terminate(): Promise<void> {
     await Promise.all(this.workers.map((worker) => worker.stop()));
   }
 }

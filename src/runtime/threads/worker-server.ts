@@ -1,10 +1,10 @@
 import type { MessagePort } from 'node:worker_threads';
-import { zeroCounters } from '../../base/context.js';
+import { Condition } from '../../base/condition.js';
+import { zeroCounters } from '../../base/event-loop.js';
 import { Job } from '../../execution/job.js';
-import { Changes } from '../changes.js';
 import { type Executor, LocalExecutor } from '../executor.js';
 import { assertSameShape, type Recipe, type Reply, type Request, toPortable, type WorkerSetup } from '../messages.js';
-import { nodesOf, type Part } from '../partitions.js';
+import { nodesOf, type Partition } from '../partitions.js';
 import type { Plan } from '../plan.js';
 
 /** The worker's side of a WorkerExecutor: builds the plan again, then runs the tasks that it is sent. */
@@ -12,7 +12,7 @@ export function serveTasks(port: MessagePort, setup: WorkerSetup, planOf: (recip
   const reply = (message: Reply, transfer: ArrayBuffer[] = []): void => port.postMessage(message, transfer);
   const onWarning = (message: string): void => reply({ type: 'warning', message });
   const job = new Job({ ...setup.settings, threads: 1, onWarning, onProgress: sendCounters }, setup.spillUsage);
-  const changes = new Changes();
+  const changes = new Condition();
   let unreceivedBytes = 0;
   let executor: Promise<Executor> | undefined;
 
@@ -27,7 +27,7 @@ export function serveTasks(port: MessagePort, setup: WorkerSetup, planOf: (recip
     return new LocalExecutor(plan, job.task);
   }
 
-  async function stream(local: Executor, part: Part): Promise<[]> {
+  async function stream(local: Executor, part: Partition): Promise<[]> {
     for await (const bytes of local.stream(part)) {
       // A small Buffer shares Node's pool, which must not be given away.
       const chunk = bytes.length > Buffer.poolSize && bytes.byteOffset === 0 ? bytes : new Uint8Array(bytes);
@@ -41,7 +41,7 @@ export function serveTasks(port: MessagePort, setup: WorkerSetup, planOf: (recip
   async function handle(request: Request): Promise<void> {
     if (request.type === 'received') {
       unreceivedBytes -= request.bytes;
-      changes.announce();
+      changes.notifyAll();
       return;
     }
     executor ??= build();
@@ -50,9 +50,9 @@ export function serveTasks(port: MessagePort, setup: WorkerSetup, planOf: (recip
       local.release(request.shuffle);
       return;
     }
-    const parcels = await (request.type === 'write' ? local.write(request.order) : stream(local, request.part));
+    const blocks = await (request.type === 'write' ? local.write(request.order) : stream(local, request.part));
     sendCounters();
-    reply({ type: 'done', parcels });
+    reply({ type: 'done', blocks });
   }
 
   port.on('message', (request: Request) => {

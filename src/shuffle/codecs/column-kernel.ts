@@ -1,6 +1,6 @@
 import { atLeast } from '../../base/scratch.js';
 import type { NumberVector, TextVector } from '../../vectors/vector.js';
-import { type Kernel, SLACK, type Staged, stage, withScratch } from '../kernel.js';
+import { type ShuffleKernel, SLACK, type Staged, stage, withScratch } from '../kernel.js';
 import { type Encoded, encoded } from '../record-batch.js';
 
 /** As in src/kernels/shuffle/columns.ts. ORDERED is for bytes that are a sort key already. */
@@ -48,7 +48,7 @@ export class ColumnKernel {
     });
   }
 
-  private hash(kernel: Kernel, rows: number, offsets: number, count: number): Int32Array {
+  private hash(kernel: ShuffleKernel, rows: number, offsets: number, count: number): Int32Array {
     const output = kernel.allocate(4 * count);
     kernel.bytes.writeInt32LE(0, offsets);
     kernel.call.hashKeys(rows, offsets, offsets + 4, count, 0, output);
@@ -58,7 +58,12 @@ export class ColumnKernel {
   }
 }
 
-function describe(kernel: Kernel, columns: readonly KernelColumn[], texts: readonly Staged[], count: number): number {
+function describe(
+  kernel: ShuffleKernel,
+  columns: readonly KernelColumn[],
+  texts: readonly Staged[],
+  count: number,
+): number {
   const copy = (array: Uint8Array | Float64Array | null): number =>
     array ? kernel.store(array.subarray(0, count)) : 0;
   const words = new Int32Array(COLUMN_WORDS * columns.length);

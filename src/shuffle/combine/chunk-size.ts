@@ -1,7 +1,7 @@
 import { clamp } from '../partitioner.js';
 
 /** How many rows to fold between looks at the budget: few while each adds a lot. */
-export class Pace {
+export class ChunkSize {
   rows = 8;
 
   /** The last `rows` added `growth` bytes, of the `limit` that may be held. */

@@ -1,12 +1,12 @@
-import { breathe } from '../../base/context.js';
-import { BlockStore, bytesOf, type Chain, recordsOf } from '../../execution/block-store.js';
-import type { Lease } from '../../execution/budget.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Reservation } from '../../execution/budget.js';
+import { byteCount, type Chain, PageStore, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import { clamp, fanOut, Partitioner } from '../partitioner.js';
 import { type Records, readRecords } from '../record-batch.js';
 import { tableCost } from '../record-table.js';
-import { Pace } from './chunk-size.js';
-import { type Fold, GroupTable } from './state-table.js';
+import { ChunkSize } from './chunk-size.js';
+import { type Fold, StateTable } from './state-table.js';
 
 /** With more groups per row than this, combining before the shuffle costs more than it saves. */
 const POOR_REDUCTION = 0.8;
@@ -14,38 +14,38 @@ const POOR_REDUCTION = 0.8;
 const BYPASS_FACTOR = 16;
 /** Later trials are longer, since keys that come round in turn look all different at first. */
 const TRIAL_ROWS = 65_536;
-/** The rest of the lease is for the blocks that a spill fills. */
+/** The rest of the reservation is for the pages that a spill fills. */
 const TABLE_FRACTION = 5 / 6;
 
 /** Folds rows into one state per key: in memory while they fit, then by way of hash partitions on disk. */
 export class Combiner<I, O> {
-  private table: GroupTable<I, O>;
+  private table: StateTable<I, O>;
   private partitioner: Partitioner | undefined;
   /** Set when all that is added goes to a shuffle in any case, so that nothing is gained by holding on to it. */
   isFeeding = false;
   private rowsSeen = 0;
   private rowsInTable = 0;
   private rowsToBypass = 0;
-  private readonly pace = new Pace();
+  private readonly chunkSize = new ChunkSize();
 
   constructor(
     private readonly createFold: () => Fold<I, O>,
     private readonly task: Task,
-    private readonly lease: Lease,
-    private readonly store: BlockStore = new BlockStore(task, 0),
-    private readonly partitions: number = fanOut(lease.limit),
+    private readonly reservation: Reservation,
+    private readonly store: PageStore = new PageStore(task, 0),
+    private readonly partitions: number = fanOut(reservation.limit),
   ) {
-    this.table = new GroupTable(createFold());
+    this.table = new StateTable(createFold());
   }
 
   add(batch: I): void {
     const { fold } = this.table;
     const length = fold.length(batch);
     for (let from = 0; from < length; ) {
-      const to = Math.min(length, from + this.pace.rows);
+      const to = Math.min(length, from + this.chunkSize.rows);
       const slice = to - from === length ? batch : fold.slice(batch, from, to);
       const growth = this.rowsToBypass > 0 ? this.bypass(slice, to - from) : this.combine(slice, to - from);
-      this.pace.note(to - from, growth, this.lease.limit);
+      this.chunkSize.note(to - from, growth, this.reservation.limit);
       from = to;
     }
   }
@@ -68,7 +68,7 @@ export class Combiner<I, O> {
 
   /** The result for each key in chains of partial states. Where they do not fit, they are split again. */
   async *merge(chains: readonly Chain[], level: number = 1): AsyncGenerator<O, void> {
-    const store = new BlockStore(this.task, 0);
+    const store = new PageStore(this.task, 0);
     try {
       const rest = await this.mergeOrSplit(chains, store, level);
       yield* this.finish();
@@ -111,7 +111,7 @@ export class Combiner<I, O> {
     const { table, rowsInTable } = this;
     if (rowsInTable < Math.max(TRIAL_ROWS, this.rowsSeen / 5)) return false;
     const keys = rowsInTable ** 2 / (2 * (rowsInTable - table.size + 1));
-    return table.size > POOR_REDUCTION * rowsInTable && (keys * table.bytes) / table.size > 4 * this.lease.limit;
+    return table.size > POOR_REDUCTION * rowsInTable && (keys * table.bytes) / table.size > 4 * this.reservation.limit;
   }
 
   private bypass(batch: I, rows: number): number {
@@ -123,23 +123,23 @@ export class Combiner<I, O> {
     return records.payloads.ends[rows - 1] - records.payloads.starts[0];
   }
 
-  private async mergeOrSplit(chains: readonly Chain[], store: BlockStore, level: number): Promise<Chain[]> {
-    const { table, lease } = this;
+  private async mergeOrSplit(chains: readonly Chain[], store: PageStore, level: number): Promise<Chain[]> {
+    const { table, reservation } = this;
     let split: Partitioner | undefined;
-    if (tableCost(chains) < lease.limit / 4) table.expect(recordsOf(chains), bytesOf(chains) / 2);
+    if (tableCost(chains) < reservation.limit / 4) table.expect(recordCount(chains), byteCount(chains) / 2);
     for (const records of readRecords(chains)) {
       if (!split && table.size > 0 && !this.fits()) {
         split = new Partitioner(
           store,
-          clamp((16 * bytesOf(chains)) / lease.limit, 4, fanOut(lease.limit)),
-          lease.limit,
+          clamp((16 * byteCount(chains)) / reservation.limit, 4, fanOut(reservation.limit)),
+          reservation.limit,
         );
         // No split can make one group smaller, so it stays, and only other keys go on.
         if (table.size > 1) this.drainInto(split, level);
       }
       if (split) this.divert(records, split, level);
       else table.merge(records);
-      await breathe(this.task);
+      await yieldToEventLoop(this.task);
     }
     return split?.finish() ?? [];
   }
@@ -156,7 +156,7 @@ export class Combiner<I, O> {
   private async *finish(): AsyncGenerator<O, void> {
     for (const batch of this.table.finish()) {
       yield batch;
-      await breathe(this.task);
+      await yieldToEventLoop(this.task);
     }
   }
 
@@ -168,15 +168,15 @@ export class Combiner<I, O> {
   /** Partitions are small, so the large table's memory is of more use to the operators downstream. */
   private renewTable(): void {
     this.table.dispose();
-    this.table = new GroupTable(this.createFold());
+    this.table = new StateTable(this.createFold());
   }
 
   private output(): Partitioner {
-    this.partitioner ??= new Partitioner(this.store, this.partitions, this.lease.limit);
+    this.partitioner ??= new Partitioner(this.store, this.partitions, this.reservation.limit);
     return this.partitioner;
   }
 
   private fits(): boolean {
-    return this.lease.fits(this.table.bytes / TABLE_FRACTION);
+    return this.reservation.fits(this.table.bytes / TABLE_FRACTION);
   }
 }

@@ -1,14 +1,18 @@
 import type { Batches } from '../../base/batches.js';
-import type { Lease } from '../../execution/budget.js';
+import type { Reservation } from '../../execution/budget.js';
 import type { Task } from '../../execution/task.js';
-import { chainsOf, type Exchange, leased, parcelsOf } from '../exchange.js';
+import { blocksOf, chainsOf, type Exchange, withReservation } from '../exchange.js';
 import { Combiner } from './combiner.js';
 import type { Fold } from './state-table.js';
 
 /** The exchange that folds the rows of each key into one result. */
 export function combining<I, O>(createFold: (task: Task) => Fold<I, O>): Exchange<I, O> {
-  async function* using(task: Task, lease: Lease, body: (combiner: Combiner<I, O>) => Batches<O>): Batches<O> {
-    const combiner = new Combiner(() => createFold(task), task, lease);
+  async function* using(
+    task: Task,
+    reservation: Reservation,
+    body: (combiner: Combiner<I, O>) => Batches<O>,
+  ): Batches<O> {
+    const combiner = new Combiner(() => createFold(task), task, reservation);
     try {
       yield* body(combiner);
     } finally {
@@ -20,24 +24,26 @@ export function combining<I, O>(createFold: (task: Task) => Fold<I, O>): Exchang
     routing: 'hash',
 
     async write(input, { store, partitions }, task) {
-      const lease = task.lease();
-      const combiner = new Combiner(() => createFold(task), task, lease, store, partitions);
+      const reservation = task.reservation();
+      const combiner = new Combiner(() => createFold(task), task, reservation, store, partitions);
       combiner.isFeeding = true;
       try {
         for await (const batch of input) combiner.add(batch);
-        return parcelsOf(combiner.flush());
+        return blocksOf(combiner.flush());
       } finally {
         combiner.dispose();
-        lease.release();
+        reservation.release();
       }
     },
 
     read: ({ sides }, task) =>
-      leased(task, (lease) => using(task, lease, (combiner) => combiner.merge(chainsOf(sides[0])))),
+      withReservation(task, (reservation) =>
+        using(task, reservation, (combiner) => combiner.merge(chainsOf(sides[0]))),
+      ),
 
     whole: ([input], task) =>
-      leased(task, (lease) =>
-        using(task, lease, async function* (combiner) {
+      withReservation(task, (reservation) =>
+        using(task, reservation, async function* (combiner) {
           for await (const batch of input) combiner.add(batch);
           yield* combiner.results();
         }),

@@ -29,7 +29,7 @@ const MAX_BATCH_GROUPS = 8192;
 const BATCH_BYTES = 768 * 1024;
 
 /** Keys and their states, in memory. */
-export class GroupTable<I, O> {
+export class StateTable<I, O> {
   private readonly table = new KeyTable();
   private hashes: Int32Array = new Int32Array(0);
   private groups: Int32Array = new Int32Array(0);

@@ -1,18 +1,18 @@
 import type { Batches } from '../../base/batches.js';
-import { bytesOf, recordsOf } from '../../execution/block-store.js';
-import type { Lease } from '../../execution/budget.js';
+import type { Reservation } from '../../execution/budget.js';
+import { byteCount, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { chainsOf, type Exchange, leased } from '../exchange.js';
+import { chainsOf, type Exchange, withReservation } from '../exchange.js';
 import { HeldInput } from '../held-input.js';
 import { encodeRecords, type RecordEncoder, readRecords } from '../record-batch.js';
 import { RecordTable, tableCost } from '../record-table.js';
-import { inPartitions, type Sides, scatterToParcels, splitToFit } from '../scatter.js';
+import { inPartitions, type Sides, scatterToBlocks, splitToFit } from '../scatter.js';
 
 /** Makes a value of `bytes[start, end)`, keeping no reference to the bytes. */
 export type Decode<T> = (bytes: Buffer, start: number, end: number) => T;
 
 /** One key's records, on every side. Valid until the next group is asked for. */
-export interface Group {
+export interface KeyGroup {
   key<K>(decode: Decode<K>): K;
   /** How many payloads a side has, and about how many bytes. */
   measure(side: number): { count: number; bytes: number };
@@ -20,43 +20,43 @@ export interface Group {
   values<V>(side: number, decode: Decode<V>): Generator<V, void>;
 }
 
-export interface Grouping<I, O> {
+export interface GroupingSpec<I, O> {
   encoder(side: number): RecordEncoder<I>;
   /** Called for one set of groups after another. `limit` is the memory that the operator has. */
-  emit(groups: Iterable<Group>, task: Task, limit: number): Batches<O>;
+  emit(groups: Iterable<KeyGroup>, task: Task, limit: number): Batches<O>;
 }
 
 const costOf = (sides: Sides): number => tableCost(sides.flat());
 
 /** The exchange that shows all the records of each key together: from disk, if the key alone outgrows memory. */
-export function grouping<I, O>({ encoder, emit }: Grouping<I, O>): Exchange<I, O> {
-  async function* emitGroups(sides: Sides, task: Task, lease: Lease): Batches<O> {
+export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<I, O> {
+  async function* emitGroups(sides: Sides, task: Task, reservation: Reservation): Batches<O> {
     const table = new RecordTable();
     try {
-      for await (const piece of splitToFit(sides, costOf, task, lease)) {
-        if (recordsOf(piece.sides.flat()) === 0) continue;
+      for await (const piece of splitToFit(sides, costOf, task, reservation)) {
+        if (recordCount(piece.sides.flat()) === 0) continue;
         const groups = piece.fits ? groupsInMemory(table.load(piece.sides), sides.length) : [groupOnDisk(piece.sides)];
-        yield* emit(groups, task, lease.limit);
+        yield* emit(groups, task, reservation.limit);
       }
     } finally {
       table.dispose();
     }
   }
 
-  async function* whole(inputs: readonly Batches<I>[], task: Task, lease: Lease): Batches<O> {
+  async function* whole(inputs: readonly Batches<I>[], task: Task, reservation: Reservation): Batches<O> {
     const held = inputs.map((input, side) => new HeldInput(encodeRecords(input, encoder(side)), task));
     const sides = held.map(({ chains }) => chains);
-    const fits = (): boolean => lease.fits(costOf(sides) + bytesOf(sides.flat()));
+    const fits = (): boolean => reservation.fits(costOf(sides) + byteCount(sides.flat()));
     try {
       let small = true;
-      for (const input of held) small &&= await input.holdWhile(fits, lease.limit);
-      if (small) yield* emitGroups(sides, task, lease);
+      for (const input of held) small &&= await input.holdWhile(fits, reservation.limit);
+      if (small) yield* emitGroups(sides, task, reservation);
       else
         yield* inPartitions(
           held.map((input) => input.replay()),
           task,
-          lease,
-          (part) => emitGroups(part, task, lease),
+          reservation,
+          (part) => emitGroups(part, task, reservation),
         );
     } finally {
       await Promise.all(held.map((input) => input.close()));
@@ -65,19 +65,20 @@ export function grouping<I, O>({ encoder, emit }: Grouping<I, O>): Exchange<I, O
 
   return {
     routing: 'hash',
-    write: (input, outlet, task) => scatterToParcels(encodeRecords(input, encoder(outlet.side)), outlet, task),
-    read: ({ sides }, task) => leased(task, (lease) => emitGroups(sides.map(chainsOf), task, lease)),
-    whole: (inputs, task) => leased(task, (lease) => whole(inputs, task, lease)),
+    write: (input, outlet, task) => scatterToBlocks(encodeRecords(input, encoder(outlet.side)), outlet, task),
+    read: ({ sides }, task) =>
+      withReservation(task, (reservation) => emitGroups(sides.map(chainsOf), task, reservation)),
+    whole: (inputs, task) => withReservation(task, (reservation) => whole(inputs, task, reservation)),
   };
 }
 
-function* groupsInMemory(table: RecordTable, sides: number): Generator<Group, void> {
+function* groupsInMemory(table: RecordTable, sides: number): Generator<KeyGroup, void> {
   const keys = table.keys.keys(0, table.keys.size);
   for (let id = 0; id < keys.count; id++)
     yield new GroupInMemory(table, id * sides, keys.bytes, keys.starts[id], keys.ends[id]);
 }
 
-class GroupInMemory implements Group {
+class GroupInMemory implements KeyGroup {
   constructor(
     private readonly table: RecordTable,
     private readonly firstList: number,
@@ -108,13 +109,13 @@ class GroupInMemory implements Group {
   }
 }
 
-function groupOnDisk(sides: Sides): Group {
+function groupOnDisk(sides: Sides): KeyGroup {
   return {
     key(decode) {
       const [{ keys }] = readRecords(sides.flat());
       return decode(keys.bytes, keys.starts[0], keys.ends[0]);
     },
-    measure: (side) => ({ count: recordsOf(sides[side]), bytes: bytesOf(sides[side]) }),
+    measure: (side) => ({ count: recordCount(sides[side]), bytes: byteCount(sides[side]) }),
     *values(side, decode) {
       for (const { count, payloads } of readRecords(sides[side])) {
         for (let i = 0; i < count; i++) yield decode(payloads.bytes, payloads.starts[i], payloads.ends[i]);

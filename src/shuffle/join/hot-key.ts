@@ -1,4 +1,4 @@
-import { recordsOf } from '../../execution/block-store.js';
+import { recordCount } from '../../execution/page-store.js';
 import { emptySlices, type Records, readRecords } from '../record-batch.js';
 import type { Sides } from '../scatter.js';
 import { isAlone, type JoinedRows, type JoinRules, type Residual, SlicePicker } from './probe.js';
@@ -13,7 +13,7 @@ export function* joinHotKey(
   residual: Residual | undefined,
 ): Generator<JoinedRows, void> {
   const [leftAlone, rightAlone] = rules.alone;
-  const rightMatched = residual && rightAlone !== 'none' ? new Uint8Array(recordsOf(right)) : undefined;
+  const rightMatched = residual && rightAlone !== 'none' ? new Uint8Array(recordCount(right)) : undefined;
   const pickers = [new SlicePicker(), new SlicePicker(), new SlicePicker()];
 
   /** The chosen rows of `records` as the right side, beside one row of `partner` or else nothing. */
@@ -54,7 +54,7 @@ export function* joinHotKey(
     }
   }
 
-  if (rightAlone === 'none' || (!rightMatched && recordsOf(left) > 0)) return;
+  if (rightAlone === 'none' || (!rightMatched && recordCount(left) > 0)) return;
   let offset = 0;
   for (const rights of readRecords(right)) {
     yield beside(

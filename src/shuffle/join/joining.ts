@@ -1,15 +1,15 @@
 import type { Batches } from '../../base/batches.js';
-import { breathe } from '../../base/context.js';
-import { bytesOf, recordsOf } from '../../execution/block-store.js';
-import type { Lease } from '../../execution/budget.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Reservation } from '../../execution/budget.js';
+import { byteCount, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { chainsOf, type Exchange, leased } from '../exchange.js';
+import { chainsOf, type Exchange, withReservation } from '../exchange.js';
 import { HeldInput } from '../held-input.js';
 import { encodeRecords, type RecordEncoder, type Records, readRecords } from '../record-batch.js';
 import { RecordTable, tableCost } from '../record-table.js';
-import { inPartitions, type Sides, scatterToParcels, splitToFit } from '../scatter.js';
+import { inPartitions, type Sides, scatterToBlocks, splitToFit } from '../scatter.js';
 import { joinHotKey } from './hot-key.js';
-import { JOIN_RULES, type JoinedRows, JoinMatcher, type JoinType, type Residual } from './probe.js';
+import { JOIN_RULES, type JoinedRows, JoinProbe, type JoinType, type Residual } from './probe.js';
 
 export interface Joining<I, O> {
   readonly type: JoinType;
@@ -25,8 +25,8 @@ export interface JoinDecoder<O> {
 
 /** The exchange that pairs the records of two sides by key. Within a key: each left row in turn, with each right row. */
 export function joining<I, O>({ type, encoder, decoder }: Joining<I, O>): Exchange<I, O> {
-  async function* using(task: Task, lease: Lease, body: (join: Join<O>) => Batches<O>): Batches<O> {
-    const join = new Join(type, decoder(task), task, lease);
+  async function* using(task: Task, reservation: Reservation, body: (join: Join<O>) => Batches<O>): Batches<O> {
+    const join = new Join(type, decoder(task), task, reservation);
     try {
       yield* body(join);
     } finally {
@@ -37,12 +37,12 @@ export function joining<I, O>({ type, encoder, decoder }: Joining<I, O>): Exchan
   return {
     routing: 'hash',
     broadcasts: JOIN_RULES[type].alone[1] === 'none',
-    write: (input, outlet, task) => scatterToParcels(encodeRecords(input, encoder(outlet.side)), outlet, task),
+    write: (input, outlet, task) => scatterToBlocks(encodeRecords(input, encoder(outlet.side)), outlet, task),
     read: ({ sides }, task) =>
-      leased(task, (lease) => using(task, lease, (join) => join.partition(sides.map(chainsOf)))),
+      withReservation(task, (reservation) => using(task, reservation, (join) => join.partition(sides.map(chainsOf)))),
     whole(inputs, task) {
       const sides = inputs.map((input, side) => encodeRecords(input, encoder(side)));
-      return leased(task, (lease) => using(task, lease, (join) => join.streams(sides)));
+      return withReservation(task, (reservation) => using(task, reservation, (join) => join.streams(sides)));
     },
   };
 }
@@ -54,17 +54,17 @@ class Join<O> {
     private readonly type: JoinType,
     private readonly decoder: JoinDecoder<O>,
     private readonly task: Task,
-    private readonly lease: Lease,
+    private readonly reservation: Reservation,
   ) {}
 
   /** Holds a small side and streams the other past it; failing that, partitions both. */
   async *streams(inputs: readonly Batches<Records>[]): Batches<O> {
-    const { task, lease } = this;
+    const { task, reservation } = this;
     const [left, right] = inputs.map((input) => new HeldInput(input, task));
     const canHold = (side: HeldInput): Promise<boolean> =>
       side.holdWhile(
-        () => lease.fits(tableCost(side.chains) + bytesOf([...left.chains, ...right.chains])),
-        lease.limit,
+        () => reservation.fits(tableCost(side.chains) + byteCount([...left.chains, ...right.chains])),
+        reservation.limit,
       );
     try {
       if (await canHold(right)) {
@@ -74,7 +74,7 @@ class Join<O> {
       } else if ((await canHold(left)) && this.loadIfUnique(left)) {
         yield* this.stream(right.replay(), 0);
       } else {
-        yield* inPartitions([left.replay(), right.replay()], task, lease, (sides) => this.partition(sides));
+        yield* inPartitions([left.replay(), right.replay()], task, reservation, (sides) => this.partition(sides));
       }
     } finally {
       await Promise.all([left.close(), right.close()]);
@@ -83,9 +83,9 @@ class Join<O> {
 
   async *partition(sides: Sides): Batches<O> {
     const rules = JOIN_RULES[this.type];
-    for await (const piece of splitToFit(sides, ([, right]) => tableCost(right), this.task, this.lease)) {
+    for await (const piece of splitToFit(sides, ([, right]) => tableCost(right), this.task, this.reservation)) {
       const [left, right] = piece.sides;
-      if (recordsOf(left) === 0 && (rules.alone[1] === 'none' || recordsOf(right) === 0)) continue;
+      if (recordCount(left) === 0 && (rules.alone[1] === 'none' || recordCount(right) === 0)) continue;
       if (piece.fits) {
         this.table.load([right]);
         yield* this.stream(readRecords(left), 1);
@@ -109,7 +109,7 @@ class Join<O> {
   }
 
   private async *stream(input: Batches<Records> | Iterable<Records>, heldSide: 0 | 1): Batches<O> {
-    const matcher = new JoinMatcher(this.table, heldSide, JOIN_RULES[this.type], this.decoder.residual);
+    const matcher = new JoinProbe(this.table, heldSide, JOIN_RULES[this.type], this.decoder.residual);
     for await (const records of input) yield* this.decoded(matcher.match(records));
     yield* this.decoded(matcher.rest());
   }
@@ -117,7 +117,7 @@ class Join<O> {
   private async *decoded(output: Iterable<JoinedRows>): Batches<O> {
     for (const rows of output) {
       if (rows.count > 0) yield this.decoder.decode(rows);
-      await breathe(this.task);
+      await yieldToEventLoop(this.task);
     }
   }
 }

@@ -57,7 +57,7 @@ export class SlicePicker {
 }
 
 /** Joins records that stream past with one side that is held in a table. */
-export class JoinMatcher {
+export class JoinProbe {
   private readonly streamedAlone: Alone;
   private readonly heldAlone: Alone;
   private readonly heldPayloads: Slices;

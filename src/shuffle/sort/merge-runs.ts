@@ -1,6 +1,6 @@
-import { BLOCK_HEADER, type Chain, readBlocks } from '../../execution/block-store.js';
-import type { Kernel } from '../kernel.js';
-import { BlockOutput, RECORD_HEADER, type SortedBlock, sortKernels, storeKey } from './sorted-blocks.js';
+import { type Chain, PAGE_HEADER, readPages } from '../../execution/page-store.js';
+import type { ShuffleKernel } from '../kernel.js';
+import { PageOutput, RECORD_HEADER, type SortedPage, sortKernels, storeKey } from './sorted-pages.js';
 
 /** The keys from `from` up to but not including `to`. An end that is missing is open. */
 export interface KeyRange {
@@ -11,46 +11,46 @@ export interface KeyRange {
 const RUN_BYTES = 32;
 const OUTPUT_FULL = -1;
 
-/** Feeds one run's blocks to the kernel. */
+/** Feeds one run's pages to the kernel. */
 class RunReader {
-  /** The size of its largest block so far. */
+  /** The size of its largest page so far. */
   capacity = 0;
   private address = 0;
-  private readonly blocks: Iterator<Buffer>;
+  private readonly pages: Iterator<Buffer>;
 
   constructor(
-    private readonly kernel: Kernel,
+    private readonly kernel: ShuffleKernel,
     private readonly run: number,
     chains: readonly Chain[],
-    private readonly blockBytes: number,
+    private readonly pageBytes: number,
     scratch: { buffer: Buffer },
   ) {
-    this.blocks = readBlocks(chains, scratch);
+    this.pages = readPages(chains, scratch);
   }
 
-  /** Loads the next block that has a key at or past that of the record `lowest`. */
+  /** Loads the next page that has a key at or past that of the record `lowest`. */
   advance(lowest: number): void {
     const { kernel } = this;
-    for (let step = this.blocks.next(); !step.done; step = this.blocks.next()) {
-      const block = step.value;
-      if (block.length > this.capacity) {
-        this.capacity = Math.max(block.length, this.blockBytes, 2 * this.capacity);
+    for (let step = this.pages.next(); !step.done; step = this.pages.next()) {
+      const page = step.value;
+      if (page.length > this.capacity) {
+        this.capacity = Math.max(page.length, this.pageBytes, 2 * this.capacity);
         this.address = kernel.allocate(this.capacity);
       }
-      kernel.bytes.set(block, this.address);
-      if (kernel.call.enterBlock(this.run, this.address + BLOCK_HEADER, this.address + block.length, lowest)) return;
+      kernel.bytes.set(page, this.address);
+      if (kernel.call.enterPage(this.run, this.address + PAGE_HEADER, this.address + page.length, lowest)) return;
     }
-    kernel.call.enterBlock(this.run, 0, 0, 0);
+    kernel.call.enterPage(this.run, 0, 0, 0);
   }
 }
 
-/** The first `limit` records of sorted runs within a range, in blocks of about `blockBytes`. */
+/** The first `limit` records of sorted runs within a range, in pages of about `pageBytes`. */
 export function* mergeRuns(
   runs: readonly (readonly Chain[])[],
   { from, to }: KeyRange,
   limit: number,
-  blockBytes: number,
-): Generator<SortedBlock, void> {
+  pageBytes: number,
+): Generator<SortedPage, void> {
   const kernel = sortKernels.acquire();
   const { call } = kernel;
   try {
@@ -58,14 +58,14 @@ export function* mergeRuns(
     const count = runs.length + 1;
     const [tree, players] = [kernel.allocate(4 * count), kernel.allocate(RUN_BYTES * count)];
     const [lowest, end] = [storeKey(kernel, from), storeKey(kernel, to)];
-    call.enterBlock(players, end, to ? end + RECORD_HEADER + to.length : 0, 0);
+    call.enterPage(players, end, to ? end + RECORD_HEADER + to.length : 0, 0);
     const scratch = { buffer: Buffer.alloc(0) };
     const readers = runs.map(
-      (chains, i) => new RunReader(kernel, players + RUN_BYTES * (i + 1), chains, blockBytes, scratch),
+      (chains, i) => new RunReader(kernel, players + RUN_BYTES * (i + 1), chains, pageBytes, scratch),
     );
     for (const reader of readers) reader.advance(lowest);
     call.playTournament(tree, players, count);
-    const output = new BlockOutput(kernel, blockBytes, limit);
+    const output = new PageOutput(kernel, pageBytes, limit);
     for (let status = OUTPUT_FULL; status !== 0 && output.wanted > 0; ) {
       output.open(Math.max(0, ...readers.map(({ capacity }) => capacity)));
       for (status = call.mergeRecords(tree, players, count, output.address); status > 0; ) {

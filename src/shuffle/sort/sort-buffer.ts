@@ -1,7 +1,7 @@
 import type { Slices } from '../../base/slices.js';
-import { BLOCK_HEADER } from '../../execution/block-store.js';
+import { PAGE_HEADER } from '../../execution/page-store.js';
 import { SLACK, stage } from '../kernel.js';
-import { BlockOutput, keyAt, RECORD_HEADER, type SortedBlock, sortKernels, storeKey } from './sorted-blocks.js';
+import { keyAt, PageOutput, RECORD_HEADER, type SortedPage, sortKernels, storeKey } from './sorted-pages.js';
 
 const ENTRY_BYTES = 16;
 const [END, COUNT, LARGEST] = [0, 1, 2];
@@ -53,10 +53,10 @@ export class SortBuffer {
   }
 
   /** The first `limit` records in order. Nothing may be appended meanwhile. */
-  *sorted(limit: number, blockBytes: number): Generator<SortedBlock, void> {
+  *sorted(limit: number, pageBytes: number): Generator<SortedPage, void> {
     const { kernel, count } = this;
     kernel.top = this.word(END);
-    const output = new BlockOutput(kernel, blockBytes, Math.min(limit, count));
+    const output = new PageOutput(kernel, pageBytes, Math.min(limit, count));
     const [entries, spare, pending] = [ENTRY_BYTES, ENTRY_BYTES, 6].map((bytes) =>
       kernel.allocate(bytes * count + SLACK),
     );
@@ -69,10 +69,10 @@ export class SortBuffer {
   }
 
   /** Drops all but the first `limit` records, and from now on any that would come after them. */
-  keepFirst(limit: number, blockBytes: number): void {
+  keepFirst(limit: number, pageBytes: number): void {
     const kept: Buffer[] = [];
-    for (const { block, records } of this.sorted(limit, blockBytes)) {
-      kept.push(Buffer.from(block.subarray(BLOCK_HEADER)));
+    for (const { page, records } of this.sorted(limit, pageBytes)) {
+      kept.push(Buffer.from(page.subarray(PAGE_HEADER)));
       this.cutoff = keyAt(records, records.count - 1);
     }
     const end = kept.reduce((at, bytes) => at + bytes.copy(this.kernel.bytes, at), this.start);

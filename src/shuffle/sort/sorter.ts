@@ -1,21 +1,21 @@
-import { breathe } from '../../base/context.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { compareBytes, type Slices, viewOf } from '../../base/slices.js';
-import { type BlockStore, bytesOf } from '../../execution/block-store.js';
-import type { Lease } from '../../execution/budget.js';
+import type { Reservation } from '../../execution/budget.js';
+import { byteCount, type PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { chainsOf, type Parcel } from '../exchange.js';
+import { chainsOf, type ShuffleBlock } from '../exchange.js';
 import { clamp } from '../partitioner.js';
 import type { Encoded } from '../record-batch.js';
 import { type KeyRange, mergeRuns } from './merge-runs.js';
 import { SortBuffer } from './sort-buffer.js';
-import { keyAt, type SortedBlock } from './sorted-blocks.js';
+import { keyAt, type SortedPage } from './sorted-pages.js';
 
-/** Records in order, in parcels that know their key ranges, so that a reader can take just a part. */
-export type Run = readonly Parcel[];
+/** Records in order, in blocks that know their key ranges, so that a reader can take just a part. */
+export type Run = readonly ShuffleBlock[];
 
-const MAX_PARCELS_PER_RUN = 128;
+const MAX_BLOCKS_PER_RUN = 128;
 const MAX_FAN_IN = 256;
-/** The rest of the lease is for merging. */
+/** The rest of the reservation is for merging. */
 const BUFFER_FRACTION = 0.7;
 
 /** A stable external merge sort. With a `limit`, it keeps only that many of the first records. */
@@ -26,8 +26,8 @@ export class Sorter {
 
   constructor(
     private readonly task: Task,
-    private readonly lease: Lease,
-    private readonly store: BlockStore,
+    private readonly reservation: Reservation,
+    private readonly store: PageStore,
     private readonly limit: number,
   ) {}
 
@@ -36,10 +36,16 @@ export class Sorter {
     if (!this.admitsAny(keys)) return;
     const values = payloads();
     for (let from = 0; from < keys.count; ) {
-      const room = this.lease.limit * BUFFER_FRACTION - this.buffer.bytes;
-      from = this.buffer.append(keys, values, from, keys.count, Math.ceil(Math.max(room / 2, this.lease.limit / 64)));
-      if (this.buffer.count >= 2 * this.limit) this.buffer.keepFirst(this.limit, this.blockBytes());
-      if (this.lease.fits(this.buffer.bytes / BUFFER_FRACTION)) continue;
+      const room = this.reservation.limit * BUFFER_FRACTION - this.buffer.bytes;
+      from = this.buffer.append(
+        keys,
+        values,
+        from,
+        keys.count,
+        Math.ceil(Math.max(room / 2, this.reservation.limit / 64)),
+      );
+      if (this.buffer.count >= 2 * this.limit) this.buffer.keepFirst(this.limit, this.pageBytes());
+      if (this.reservation.fits(this.buffer.bytes / BUFFER_FRACTION)) continue;
       this.store.spill();
       await this.writeBuffer();
     }
@@ -53,12 +59,12 @@ export class Sorter {
   }
 
   /** Everything added, in order. */
-  async *results(): AsyncGenerator<SortedBlock, void> {
+  async *results(): AsyncGenerator<SortedPage, void> {
     if (this.runs.length === 0) yield* this.sortBuffer();
     else yield* this.merge(await this.flush(), {});
   }
 
-  async *merge(runs: readonly Run[], range: KeyRange): AsyncGenerator<SortedBlock, void> {
+  async *merge(runs: readonly Run[], range: KeyRange): AsyncGenerator<SortedPage, void> {
     this.dispose();
     let remaining = runs;
     for (let fanIn = this.fanIn(runs); remaining.length > fanIn; fanIn = this.fanIn(remaining)) {
@@ -74,14 +80,14 @@ export class Sorter {
     this.buffer.dispose();
   }
 
-  private blockBytes(): number {
-    return clamp(this.lease.limit / 64, 1024, 64 * 1024);
+  private pageBytes(): number {
+    return clamp(this.reservation.limit / 64, 1024, 64 * 1024);
   }
 
-  /** How many runs can each have a block in memory. */
+  /** How many runs can each have a page in memory. */
   private fanIn(runs: readonly Run[]): number {
-    const blockBytes = runs.flat().reduce((most, { chain }) => Math.max(most, chain.bytes / chain.blocks), 1);
-    return clamp((this.lease.limit * (1 - BUFFER_FRACTION)) / blockBytes, 2, MAX_FAN_IN);
+    const pageBytes = runs.flat().reduce((most, { chain }) => Math.max(most, chain.bytes / chain.pages), 1);
+    return clamp((this.reservation.limit * (1 - BUFFER_FRACTION)) / pageBytes, 2, MAX_FAN_IN);
   }
 
   private admitsAny({ bytes, starts, ends, count }: Encoded): boolean {
@@ -93,12 +99,12 @@ export class Sorter {
     return false;
   }
 
-  private sortBuffer(): Iterable<SortedBlock> {
-    return this.buffer.sorted(this.limit, this.blockBytes());
+  private sortBuffer(): Iterable<SortedPage> {
+    return this.buffer.sorted(this.limit, this.pageBytes());
   }
 
-  private merged(runs: readonly Run[], range: KeyRange): Iterable<SortedBlock> {
-    return mergeRuns(runs.map(chainsOf), range, this.limit, this.blockBytes());
+  private merged(runs: readonly Run[], range: KeyRange): Iterable<SortedPage> {
+    return mergeRuns(runs.map(chainsOf), range, this.limit, this.pageBytes());
   }
 
   /** Runs are merged as they pile up, so that their number, and the memory to list them, stays small. */
@@ -116,23 +122,23 @@ export class Sorter {
   }
 
   private mergeToRun(runs: readonly Run[], range: KeyRange): Promise<Run> {
-    return this.writeRun(this.merged(runs, range), bytesOf(chainsOf(runs.flat())));
+    return this.writeRun(this.merged(runs, range), byteCount(chainsOf(runs.flat())));
   }
 
-  private async writeRun(blocks: Iterable<SortedBlock>, expectedBytes: number): Promise<Run> {
-    const parcelBytes = Math.max(this.blockBytes(), expectedBytes / MAX_PARCELS_PER_RUN);
-    const run: { -readonly [K in keyof Parcel]: Parcel[K] }[] = [];
-    for (const { block, records } of blocks) {
-      if ((run.at(-1)?.chain.bytes ?? Infinity) >= parcelBytes) {
+  private async writeRun(pages: Iterable<SortedPage>, expectedBytes: number): Promise<Run> {
+    const blockBytes = Math.max(this.pageBytes(), expectedBytes / MAX_BLOCKS_PER_RUN);
+    const run: { -readonly [K in keyof ShuffleBlock]: ShuffleBlock[K] }[] = [];
+    for (const { page, records } of pages) {
+      if ((run.at(-1)?.chain.bytes ?? Infinity) >= blockBytes) {
         const first = keyAt(records, 0);
         // One key serves as a bound for both, which halves what a large sort has to keep of them.
         if (run.length > 0) run[run.length - 1].last = first;
-        run.push({ chain: this.store.newChain(), lane: 0, first });
+        run.push({ chain: this.store.newChain(), bucket: 0, first });
       }
-      const parcel = run[run.length - 1];
-      parcel.last = keyAt(records, records.count - 1);
-      this.store.append(parcel.chain, block, records.count);
-      await breathe(this.task);
+      const block = run[run.length - 1];
+      block.last = keyAt(records, records.count - 1);
+      this.store.append(block.chain, page, records.count);
+      await yieldToEventLoop(this.task);
     }
     return run;
   }

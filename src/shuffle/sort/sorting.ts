@@ -1,11 +1,11 @@
 import type { Batches } from '../../base/batches.js';
-import { breathe } from '../../base/context.js';
-import { BlockStore } from '../../execution/block-store.js';
-import type { Lease } from '../../execution/budget.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Reservation } from '../../execution/budget.js';
+import { PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { type Exchange, leased, type Parcel } from '../exchange.js';
+import { type Exchange, type ShuffleBlock, withReservation } from '../exchange.js';
 import type { RecordEncoder, Records } from '../record-batch.js';
-import type { SortedBlock } from './sorted-blocks.js';
+import type { SortedPage } from './sorted-pages.js';
 import { type Run, Sorter } from './sorter.js';
 
 export interface Sorting<I, O> {
@@ -23,14 +23,18 @@ export function sorting<I, O>({ encoder, decoder, limit = Infinity }: Sorting<I,
     for await (const batch of input) await sorter.add(encode.keys(batch), () => encode.payloads(batch));
   }
 
-  async function* using(task: Task, lease: Lease, body: (sorter: Sorter) => Batches<SortedBlock>): Batches<O> {
-    const store = new BlockStore(task, 0);
-    const sorter = new Sorter(task, lease, store, limit);
+  async function* using(
+    task: Task,
+    reservation: Reservation,
+    body: (sorter: Sorter) => Batches<SortedPage>,
+  ): Batches<O> {
+    const store = new PageStore(task, 0);
+    const sorter = new Sorter(task, reservation, store, limit);
     const decode = decoder();
     try {
       for await (const { records } of body(sorter)) {
         yield decode(records);
-        await breathe(task);
+        await yieldToEventLoop(task);
       }
     } finally {
       sorter.dispose();
@@ -43,23 +47,25 @@ export function sorting<I, O>({ encoder, decoder, limit = Infinity }: Sorting<I,
     partitions: limit === Infinity ? undefined : 1,
 
     async write(input, { store }, task) {
-      const lease = task.lease();
-      const sorter = new Sorter(task, lease, store, limit);
+      const reservation = task.reservation();
+      const sorter = new Sorter(task, reservation, store, limit);
       try {
         await feed(sorter, input);
-        return (await sorter.flush()).flatMap((run, lane) => run.map((parcel) => ({ ...parcel, lane })));
+        return (await sorter.flush()).flatMap((run, bucket) => run.map((block) => ({ ...block, bucket })));
       } finally {
         sorter.dispose();
-        lease.release();
+        reservation.release();
       }
     },
 
     read: (share, task) =>
-      leased(task, (lease) => using(task, lease, (sorter) => sorter.merge(runsOf(share.sides[0]), share))),
+      withReservation(task, (reservation) =>
+        using(task, reservation, (sorter) => sorter.merge(runsOf(share.sides[0]), share)),
+      ),
 
     whole: ([input], task) =>
-      leased(task, (lease) =>
-        using(task, lease, async function* (sorter) {
+      withReservation(task, (reservation) =>
+        using(task, reservation, async function* (sorter) {
           await feed(sorter, input);
           yield* sorter.results();
         }),
@@ -67,11 +73,11 @@ export function sorting<I, O>({ encoder, decoder, limit = Infinity }: Sorting<I,
   };
 }
 
-function runsOf(parcels: readonly Parcel[]): Run[] {
-  const runs: Parcel[][] = [];
-  for (const [i, parcel] of parcels.entries()) {
-    if (parcel.lane !== parcels[i - 1]?.lane) runs.push([]);
-    runs[runs.length - 1].push(parcel);
+function runsOf(blocks: readonly ShuffleBlock[]): Run[] {
+  const runs: ShuffleBlock[][] = [];
+  for (const [i, block] of blocks.entries()) {
+    if (block.bucket !== blocks[i - 1]?.bucket) runs.push([]);
+    runs[runs.length - 1].push(block);
   }
   return runs;
 }

@@ -2,8 +2,8 @@
 import { deserialize, serialize } from 'node:v8';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import type { Batches, Encoder } from '../../base/batches.js';
-import { breathe, type Context } from '../../base/context.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
 import { uniqueNames } from '../../base/names.js';
 import { type HasSpillSpace, Spool } from '../../execution/spool.js';
 import type { Field } from '../../types/data-type.js';
@@ -66,7 +66,7 @@ async function* encodeGroups(
     return chunk;
   };
   for await (const group of groups) {
-    await breathe(context);
+    await yieldToEventLoop(context);
     writer ??= start();
     const columnData = fields.map(({ name, type }, i) => ({
       name,

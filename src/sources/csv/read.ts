@@ -1,5 +1,5 @@
 // Reads the rows of a CSV file whose head is known.
-import type { Context } from '../../base/context.js';
+import type { Context } from '../../base/event-loop.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { BadRows } from '../bad-rows.js';

@@ -1,6 +1,6 @@
 // CSV rows as arrays or objects of text.
 import { BATCH_ROWS } from '../../base/batches.js';
-import type { Context } from '../../base/context.js';
+import type { Context } from '../../base/event-loop.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import { NameIndex } from '../columns.js';

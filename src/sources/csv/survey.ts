@@ -1,5 +1,5 @@
 // Looks at what the columns of a sample hold.
-import { zeroCounters } from '../../base/context.js';
+import { zeroCounters } from '../../base/event-loop.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import { numberVector } from '../../vectors/vector.js';
 import { type Kernel, SAW, type Texts, UNREAD } from '../kernel.js';

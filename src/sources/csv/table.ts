@@ -1,7 +1,7 @@
 // CSV files as one typed table.
 import type { Source } from '../../base/batches.js';
-import type { Context } from '../../base/context.js';
 import { SpillwayError } from '../../base/errors.js';
+import type { Context } from '../../base/event-loop.js';
 import { optionName } from '../../base/option-rules.js';
 import { totalSize } from '../../storage/inputs.js';
 import { type SampledInput, setAside, takeUp } from '../../storage/open-inputs.js';

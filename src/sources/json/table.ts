@@ -1,6 +1,6 @@
 // JSON files as one typed table.
 import type { Source } from '../../base/batches.js';
-import { type Context, zeroCounters } from '../../base/context.js';
+import { type Context, zeroCounters } from '../../base/event-loop.js';
 import { optionName } from '../../base/option-rules.js';
 import { totalSize } from '../../storage/inputs.js';
 import { type SampledInput, setAside, takeUp } from '../../storage/open-inputs.js';

@@ -1,6 +1,7 @@
 // The values of a JSON or JSON Lines input.
-import type { Context } from '../../base/context.js';
+
 import { preview, SpillwayError } from '../../base/errors.js';
+import type { Context } from '../../base/event-loop.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import { BadRows, type Fault } from '../bad-rows.js';
 import { type Lines, scanLines } from '../lines.js';

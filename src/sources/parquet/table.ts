@@ -1,8 +1,8 @@
 // Parquet files as one table. hyparquet is loaded only when one is opened.
 import type { FileMetaData } from 'hyparquet';
 import type { Source } from '../../base/batches.js';
-import { breathe, type Context, zeroCounters } from '../../base/context.js';
 import { SpillwayError } from '../../base/errors.js';
+import { type Context, yieldToEventLoop, zeroCounters } from '../../base/event-loop.js';
 import { Spool } from '../../execution/spool.js';
 import { type Input, totalSize } from '../../storage/inputs.js';
 import { Cloakroom, type SampledInput } from '../../storage/open-inputs.js';
@@ -135,7 +135,7 @@ export function parquetSource(table: ParquetTable, indexes: readonly number[]): 
             decoded.push(await file.decode(position, types[i], start, start + rows));
           for (let from = 0; from < rows; from += VECTOR_ROWS) {
             const length = Math.min(VECTOR_ROWS, rows - from);
-            await breathe(context);
+            await yieldToEventLoop(context);
             context.counters.rows += length;
             yield { length, columns: decoded.map((vectors) => vectors[from / VECTOR_ROWS]) };
           }

@@ -1,5 +1,5 @@
 // The steps that work on one batch at a time. Each run compiles its own expressions, and so owns their buffers.
-import { breathe } from '../../../base/context.js';
+import { yieldToEventLoop } from '../../../base/event-loop.js';
 import { atLeast } from '../../../base/scratch.js';
 import type { Operator } from '../../../execution/task.js';
 import { BatchPicker } from '../../../vectors/selection.js';
@@ -63,7 +63,7 @@ export function expand(input: readonly ColumnRef[], variants: readonly (readonly
       for (const [i, values] of variants.entries()) {
         const outputs = kept[i] ?? values.map((value) => compile(value, layout));
         yield { length: batch.length, columns: outputs.map((output) => output(batch, null)) };
-        await breathe(task);
+        await yieldToEventLoop(task);
       }
     }
   };

@@ -1,10 +1,10 @@
-import { BLOCK_HEADER } from '../../execution/block-store.js';
-import { type Kernel, kernelPool, SLACK } from '../kernel.js';
+import { PAGE_HEADER } from '../../execution/page-store.js';
+import { kernelPool, type ShuffleKernel, SLACK } from '../kernel.js';
 import { adjacentRecords, type Records } from '../record-batch.js';
 
-/** Records in order, and the same as a block to store. Lent. Its format is in src/kernels/shuffle/sorted-records.ts. */
-export interface SortedBlock {
-  readonly block: Buffer;
+/** Records in order, and the same as a page to store. Lent. Its format is in src/kernels/shuffle/sorted-records.ts. */
+export interface SortedPage {
+  readonly page: Buffer;
   readonly records: Records;
 }
 
@@ -16,7 +16,7 @@ const MAX_ROWS = 4096;
 const [END, COUNT] = [0, 2];
 
 /** A key as a record with no payload, for a kernel to compare others with. Zero stands for no key. */
-export function storeKey(kernel: Kernel, key: Uint8Array | undefined): number {
+export function storeKey(kernel: ShuffleKernel, key: Uint8Array | undefined): number {
   return key ? kernel.store(Buffer.concat([new Uint8Array(Int32Array.of(key.length, 0).buffer), key])) : 0;
 }
 
@@ -24,16 +24,16 @@ export function keyAt({ keys }: Records, row: number): Uint8Array {
   return new Uint8Array(keys.bytes.subarray(keys.starts[row], keys.ends[row]));
 }
 
-/** Where a kernel puts sorted records, a block at a time, up to `wanted` in all. */
-export class BlockOutput {
+/** Where a kernel puts sorted records, a page at a time, up to `wanted` in all. */
+export class PageOutput {
   readonly address: number;
   private readonly lists: number[];
-  private block = 0;
+  private page = 0;
   private capacity = 0;
 
   constructor(
-    private readonly kernel: Kernel,
-    private readonly blockBytes: number,
+    private readonly kernel: ShuffleKernel,
+    private readonly pageBytes: number,
     public wanted: number,
   ) {
     this.address = kernel.allocate(4 * 7);
@@ -44,21 +44,21 @@ export class BlockOutput {
     return this.kernel.bytes.readInt32LE(this.address + 4 * COUNT);
   }
 
-  /** Starts an empty block. Its first record may take up to `largestRecord` bytes, even if blocks are smaller. */
+  /** Starts an empty page. Its first record may take up to `largestRecord` bytes, even if pages are smaller. */
   open(largestRecord: number): void {
-    if (Math.max(this.blockBytes, largestRecord) > this.capacity) {
-      this.capacity = Math.max(this.blockBytes, largestRecord, 2 * this.capacity);
-      this.block = this.kernel.allocate(BLOCK_HEADER + this.capacity + SLACK);
+    if (Math.max(this.pageBytes, largestRecord) > this.capacity) {
+      this.capacity = Math.max(this.pageBytes, largestRecord, 2 * this.capacity);
+      this.page = this.kernel.allocate(PAGE_HEADER + this.capacity + SLACK);
     }
-    const words = [this.block + BLOCK_HEADER, this.block + this.blockBytes, 0, Math.min(MAX_ROWS, this.wanted)];
+    const words = [this.page + PAGE_HEADER, this.page + this.pageBytes, 0, Math.min(MAX_ROWS, this.wanted)];
     this.kernel.ints(this.address, 7).set([...words, ...this.lists]);
   }
 
-  take(): SortedBlock {
+  take(): SortedPage {
     const { kernel, count } = this;
     const [starts, keyEnds, ends] = this.lists.map((list) => kernel.ints(list, count));
     this.wanted -= count;
-    const block = kernel.bytes.subarray(this.block, kernel.bytes.readInt32LE(this.address + 4 * END));
-    return { block, records: adjacentRecords(count, kernel.bytes, starts, keyEnds, ends) };
+    const page = kernel.bytes.subarray(this.page, kernel.bytes.readInt32LE(this.address + 4 * END));
+    return { page, records: adjacentRecords(count, kernel.bytes, starts, keyEnds, ends) };
   }
 }

@@ -1,15 +1,15 @@
 import { readSync, writeSync } from 'node:fs';
 import t from 'tap';
-import { BLOCK_HEADER, BlockStore, readBlocks } from '#src/execution/block-store.js';
 import { Job } from '#src/execution/job.js';
+import { PAGE_HEADER, PageStore, readPages } from '#src/execution/page-store.js';
 import { resolveSettings } from '#src/execution/settings.js';
 
-t.test('every flipped bit of a spilled block is noticed, but for the unused link of the last', async (t) => {
+t.test('every flipped bit of a spilled page is noticed, but for the unused link of the last', async (t) => {
   const job = new Job(resolveSettings());
   t.teardown(() => job.close());
-  const store = new BlockStore(job.task, 0);
+  const store = new PageStore(job.task, 0);
   const chain = store.newChain();
-  for (const size of [200, 77]) store.append(chain, Buffer.alloc(BLOCK_HEADER + size), 1);
+  for (const size of [200, 77]) store.append(chain, Buffer.alloc(PAGE_HEADER + size), 1);
 
   function flip(bit) {
     const byte = Buffer.alloc(1);
@@ -20,7 +20,7 @@ t.test('every flipped bit of a spilled block is noticed, but for the unused link
   for (let bit = 0; bit < 8 * chain.bytes; bit++) {
     flip(bit);
     try {
-      Array.from(readBlocks([chain]));
+      Array.from(readPages([chain]));
       unnoticed.add((bit >> 3) - chain.disk.lastOffset);
     } catch (error) {
       if (error.code !== 'SPILL_CORRUPT') throw error;
@@ -28,5 +28,5 @@ t.test('every flipped bit of a spilled block is noticed, but for the unused link
     flip(bit);
   }
   t.strictSame([...unnoticed], [4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
-  t.equal([...readBlocks([chain])].length, 2);
+  t.equal([...readPages([chain])].length, 2);
 });

@@ -1,12 +1,12 @@
 /** Lets code wait until something that it cannot see from where it is has changed. */
-export class Changes {
+export class Condition {
   private waiters: (() => void)[] = [];
 
   async until(condition: () => boolean): Promise<void> {
     while (!condition()) await new Promise<void>((resolve) => this.waiters.push(resolve));
   }
 
-  announce(): void {
+  notifyAll(): void {
     for (const waiter of this.waiters.splice(0)) waiter();
   }
 }

@@ -39,7 +39,7 @@ const BREATH_MS = 1;
 let lastBreath = 0;
 
 /** Awaited between batches of work that does no asynchronous I/O, so that timers, signals and aborts get a turn. */
-export async function breathe({ signal }: Context): Promise<void> {
+export async function yieldToEventLoop({ signal }: Context): Promise<void> {
   if (performance.now() - lastBreath > BREATH_MS) {
     await setImmediate();
     lastBreath = performance.now();
