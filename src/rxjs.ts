@@ -59,12 +59,12 @@ function spooled<T>(observable: Observable<T>, given?: StorageOptions<T>): { dat
   const job = new Job(settings);
   const spool = new RecordQueue(job.task, settings.memory * SPOOL_FRACTION, 'fromObservable', codec);
   subscribe(observable, spool, job);
-  const source = localSource<T>(async function* (context) {
+  const source = localSource<T>(async function* (task) {
     consume(spool, 'the Observable', 'call cache() on its Dataset before the first action');
     try {
-      for await (const batch of spool.batches(context)) {
+      for await (const batch of spool.batches(task)) {
         for (const name of ['spills', 'bytesSpilled'] as const) {
-          context.counters[name] += job.counters[name];
+          task.counters[name] += job.counters[name];
           job.counters[name] = 0;
         }
         yield batch;

@@ -1,14 +1,14 @@
-import { preview, SpillwayError } from '../base/errors.js';
+import { badArgument, preview, SpillwayError } from '../base/errors.js';
 import { checkOptions, rule } from '../base/option-rules.js';
 import { didYouMean } from '../base/suggest.js';
 import { isIterable } from '../operators/arguments.js';
+import { literalOf } from '../query/ast/literal.js';
 import type { Expr, Relation } from '../query/ast/syntax.js';
-import { badArgument, invalidQuery } from '../query/functions/define.js';
+import { invalidQuery } from '../query/functions/define.js';
 import type { UserAggregate, UserFunction } from '../query/logical/bound.js';
 import type { Parameters, Statement } from '../query/sql/nodes.js';
 import { parseSql } from '../query/sql/parse.js';
 import { isOneShot } from '../storage/inputs.js';
-import { literalOf } from '../types/js-values.js';
 import { checkName } from './dataframe/column.js';
 import { DataFrame } from './dataframe/dataframe.js';
 import { type Columns, datasetRelation, recordsRelation } from './dataframe/from-records.js';

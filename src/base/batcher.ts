@@ -1,7 +1,6 @@
-import { BATCH_ROWS } from './batches.js';
+import { BATCH_BYTES, BATCH_ROWS } from './batches.js';
 import { Sizer } from './size-of.js';
 
-const BATCH_BYTES = 2 ** 20;
 const BYTES_PER_SLOT = 8;
 const MAX_UNMEASURED = 64;
 

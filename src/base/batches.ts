@@ -1,5 +1,3 @@
-import type { Context } from './event-loop.js';
-
 /**
  * What flows between operators. `B` is an array of records (owned by whoever receives it), a ColumnBatch (lent)
  * or, on the way to a file, a Uint8Array (owned, and alone in its ArrayBuffer if it is to cross threads cheaply).
@@ -9,25 +7,8 @@ export type Batches<B> = AsyncIterable<B>;
 /** The most records that an array batch should hold. */
 export const BATCH_ROWS = 1024;
 
-/** Where batches come from. `S` describes one split of the input, in plain data that can be sent to another process. */
-export interface Source<B, S = unknown> {
-  /** Whether another thread or machine that built the same source could read its splits. Not so for a stream. */
-  readonly portable: boolean;
-  /** Bytes as stored, if known. */
-  size(): Promise<number | undefined>;
-  /** Splits in input order, of about `bytes` each where the format allows. With Infinity, no file is cut. */
-  splits(bytes: number): Promise<S[]>;
-  read(split: S, context: Context): Batches<B>;
-}
-
-/** How batches become the bytes of a file. */
-export interface Encoder<B> {
-  /** Written once, before all else. */
-  readonly header: Uint8Array;
-  /** Whether runs of batches can be encoded apart and their bytes joined, as for CSV but not Parquet. */
-  readonly splittable: boolean;
-  encode(batches: Batches<B>, context: Context): Batches<Uint8Array>;
-}
+/** About the most memory that a batch of any kind should take, unless it has a single row. */
+export const BATCH_BYTES = 2 ** 20;
 
 /** Iterates `source`, but rejects as soon as `signal` fires, even while the source is waiting for something. */
 export async function* abortable<T>(source: AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T, void> {

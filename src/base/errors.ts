@@ -64,3 +64,11 @@ export function systemCause(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
+
+export function badArgument(message: string): SpillwayError {
+  return new SpillwayError('INVALID_ARGUMENT', message);
+}
+
+export function mismatch(message: string): SpillwayError {
+  return new SpillwayError('TYPE_MISMATCH', message);
+}

@@ -1,6 +1,6 @@
 import { Batcher } from './batcher.js';
 import { settledWithin } from './batches.js';
-import { type Context, yieldToEventLoop } from './event-loop.js';
+import { type Cancellable, yieldToEventLoop } from './event-loop.js';
 
 /** How long a producer that is waiting on the outside world is given to wind up. */
 export const GRACE_MS = 100;
@@ -51,23 +51,23 @@ export class Inbox<T> {
     this.take();
   }
 
-  async *batches(context: Context): AsyncGenerator<T[], void> {
-    context.signal.addEventListener('abort', this.wake);
+  async *batches(work: Cancellable): AsyncGenerator<T[], void> {
+    work.signal.addEventListener('abort', this.wake);
     try {
       for (;;) {
-        await yieldToEventLoop(context);
-        if (!this.outcome && !this.isFull) await this.arrivals(context);
+        await yieldToEventLoop(work);
+        if (!this.outcome && !this.isFull) await this.arrivals(work);
         if (!this.batcher.isEmpty) yield this.take();
         else if (this.outcome === 'ended') return;
         else if (this.outcome) throw this.outcome.error;
       }
     } finally {
-      context.signal.removeEventListener('abort', this.wake);
+      work.signal.removeEventListener('abort', this.wake);
       this.close();
     }
   }
 
-  private arrivals({ signal }: Context): Promise<void> {
+  private arrivals({ signal }: Cancellable): Promise<void> {
     signal.throwIfAborted();
     return new Promise((resolve) => {
       this.reader = resolve;
@@ -90,22 +90,22 @@ export class Inbox<T> {
 
 /** The batches of what `produce` puts into an inbox. Its signal fires once they are not wanted any more. */
 export async function* pumped<T>(
-  context: Context,
+  work: Cancellable,
   produce: (inbox: Inbox<T>, signal: AbortSignal) => Promise<void>,
 ): AsyncGenerator<T[], void> {
-  context.signal.throwIfAborted();
+  work.signal.throwIfAborted();
   const inbox = new Inbox<T>();
   const controller = new AbortController();
   const stop = (): void => controller.abort();
-  context.signal.addEventListener('abort', stop);
+  work.signal.addEventListener('abort', stop);
   const producing = produce(inbox, controller.signal).then(
     () => inbox.end(),
     (error: unknown) => inbox.fail(error),
   );
   try {
-    yield* inbox.batches(context);
+    yield* inbox.batches(work);
   } finally {
-    context.signal.removeEventListener('abort', stop);
+    work.signal.removeEventListener('abort', stop);
     stop();
     await settledWithin(producing, GRACE_MS);
   }

@@ -51,7 +51,7 @@ async function* clearingBar(chunks: Batches<Uint8Array>, { target, monitor }: Ou
 export async function send(header: Uint8Array, chunks: Batches<Uint8Array>, outlet: Outlet): Promise<void> {
   const { destination, options } = outlet.target;
   const bytes = clearingBar(afterHeader(header, chunks), outlet);
-  await writeBytes(destination, bytes, options, outlet.monitor.context).catch((error: NodeJS.ErrnoException) => {
+  await writeBytes(destination, bytes, options, outlet.monitor.task).catch((error: NodeJS.ErrnoException) => {
     // The reader of a named pipe may leave early, just as that of standard output may.
     if (error?.code !== 'EPIPE' || !statSync(destination, { throwIfNoEntry: false })?.isFIFO()) throw error;
   });

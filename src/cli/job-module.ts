@@ -4,11 +4,12 @@ import { DataFrame } from '../api/dataframe/dataframe.js';
 import type { FrameReadOptions } from '../api/dataframe/reader.js';
 import { Dataset } from '../api/dataset/dataset.js';
 import type { Spillway } from '../api/spillway.js';
-import type { Batches, Encoder } from '../base/batches.js';
+import type { Batches } from '../base/batches.js';
 import { SpillwayError } from '../base/errors.js';
 import type { SpillwayOptions } from '../execution/settings.js';
 import type { Output } from '../query/planner/recipe.js';
 import { gather, type Plan, pipe } from '../runtime/plan.js';
+import type { Encoder } from '../sinks/encoder.js';
 import { recordEncoder } from '../sinks/encoders.js';
 import { importJob } from './import-job.js';
 import { PresetSpillway } from './preset-spillway.js';
@@ -48,9 +49,9 @@ function following(keys: readonly string[] | null, encoder: Encoder<unknown[]>):
     yield [keys ? Object.fromEntries(keys.map((key) => [key, null])) : []];
     yield* batches;
   }
-  return async function* (batches, context) {
+  return async function* (batches, task) {
     let isFirst = true;
-    for await (const chunk of encoder.encode(afterFirst(batches), context)) {
+    for await (const chunk of encoder.encode(afterFirst(batches), task)) {
       if (!isFirst) yield chunk;
       isFirst = false;
     }

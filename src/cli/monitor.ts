@@ -1,6 +1,10 @@
 // What a command says on standard error while its jobs run, and how signals stop them.
-import { addCounters, type Context, zeroCounters } from '../base/event-loop.js';
+
+import { addCounters, zeroCounters } from '../execution/counters.js';
 import type { JobOptions, Progress } from '../execution/settings.js';
+import { resolveSettings } from '../execution/settings.js';
+import type { Task } from '../execution/task.js';
+import { standaloneTask } from '../execution/task.js';
 import type { Call } from './call.js';
 import { counted } from './display/figures.js';
 import { ProgressBar } from './display/progress.js';
@@ -40,8 +44,8 @@ export class Monitor {
   }
 
   /** For work that is not part of a job, such as writing its result. */
-  get context(): Context {
-    return { signal: this.stopper.signal, counters: this.totals, warn: this.warn };
+  get task(): Task {
+    return { ...standaloneTask(resolveSettings(this.jobOptions)), counters: this.totals };
   }
 
   readonly warn = (message: string): void => {

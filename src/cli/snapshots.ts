@@ -48,7 +48,7 @@ export class Snapshots {
         maxRows: screenRows ? Math.min(screenRows, options.maxRows ?? Infinity) : options.maxRows,
       };
       const encoder = await (chart ? chart(job.fields, fitted) : columnEncoder(job.fields, format, fitted));
-      const chunks = encoder.encode(batches, space.monitor.context);
+      const chunks = encoder.encode(batches, space.monitor.task);
       await send(encoder.header, redraws ? this.overLast(chunks) : chunks, space);
     });
   }

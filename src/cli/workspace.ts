@@ -3,10 +3,10 @@ import { isatty } from 'node:tty';
 import { DataFrame } from '../api/dataframe/dataframe.js';
 import { type FrameReadOptions, fileRelation } from '../api/dataframe/reader.js';
 import type { Spillway } from '../api/spillway.js';
-import type { Encoder } from '../base/batches.js';
 import type { Relation } from '../query/ast/syntax.js';
 import type { Plan } from '../runtime/plan.js';
 import { run } from '../runtime/run.js';
+import type { Encoder } from '../sinks/encoder.js';
 import type { WriteOptions } from '../sinks/options.js';
 import type { Field } from '../types/data-type.js';
 import type { ColumnBatch } from '../vectors/vector.js';
@@ -68,7 +68,7 @@ export class Workspace implements Outlet {
     const job = await this.frame(relation).physical();
     const { header, encode } = await encoderFor(job.fields, this.target.options);
     const batches = run(job.plan as Plan<ColumnBatch>, this.sw.settings, job.recipe);
-    await send(header, encode(batches, this.monitor.context), this).finally(job.close);
+    await send(header, encode(batches, this.monitor.task), this).finally(job.close);
   }
 }
 

@@ -1,19 +1,17 @@
 import { setMaxListeners } from 'node:events';
-import { type Counters, zeroCounters } from '../base/event-loop.js';
-import { Budget, type Reservation } from './budget.js';
+import type { Counters } from './counters.js';
 import type { Settings } from './settings.js';
-import { SpillSpace } from './spill-space.js';
 import type { Task } from './task.js';
+import { standaloneTask } from './task.js';
 
 const PROGRESS_INTERVAL_MS = 100;
 
 /** One thread's hold on a running job. After `close`, it has no file, timer or listener. */
 export class Job {
   readonly task: Task;
-  readonly counters: Counters = zeroCounters();
+  readonly counters: Counters;
   /** The size of the input, for progress reports. */
   totalBytes: number | undefined;
-  private budget: Budget;
   private readonly controller = new AbortController();
   private readonly startedAt = performance.now();
   private readonly timer: NodeJS.Timeout | undefined;
@@ -24,15 +22,8 @@ export class Job {
     private readonly settings: Settings,
     spillUsage?: BigInt64Array,
   ) {
-    this.budget = new Budget(settings.memory);
-    this.task = {
-      partition: 0,
-      signal: this.controller.signal,
-      counters: this.counters,
-      spill: new SpillSpace(settings, spillUsage),
-      warn: settings.onWarning,
-      reservation: (cap?: number): Reservation => this.budget.reservation(cap),
-    };
+    this.task = standaloneTask({ ...settings, signal: this.controller.signal }, spillUsage);
+    this.counters = this.task.counters;
     setMaxListeners(0, this.controller.signal);
     if (settings.signal?.aborted) this.onAbort();
     else settings.signal?.addEventListener('abort', this.onAbort);
@@ -41,7 +32,7 @@ export class Job {
 
   /** Leaves this thread `bytes` of the budget, the rest having gone to others. */
   keepMemory(bytes: number): void {
-    this.budget = new Budget(bytes);
+    this.task.budget.bytes = bytes;
   }
 
   abort(reason: unknown): void {

@@ -1,13 +1,12 @@
-import { SpillwayError } from '../base/errors.js';
 import { discard } from '../base/growth.js';
 import { atLeast } from '../base/scratch.js';
-import { withScratch } from '../shuffle/kernel.js';
-import { readSpilled, type SpillFile } from './spill-space.js';
+import { checksum } from './checksum.js';
+import { readSpilled, type SpillFile, spillDamaged } from './spill-space.js';
 import type { Task } from './task.js';
+import { reserve } from './task.js';
 
 /** A page starts with its checksum (u32) and the length (u32) and offset (f64) of the next page of its chain. */
 export const PAGE_HEADER = 16;
-const CHECKED_BYTES = 256 * 1024;
 
 /**
  * Pages in order, either all in memory or all in a spill file. There each links to the next, so a chain takes
@@ -38,7 +37,7 @@ export class PageStore {
 
   /** For a shuffle's output, which has to wait in memory beside the operators that go on working. */
   static forShuffle(task: Task): PageStore {
-    const reservation = task.reservation();
+    const reservation = reserve(task, 'shuffle output');
     const allowance = reservation.limit / 6;
     reservation.release();
     return new PageStore(task, allowance);
@@ -84,7 +83,7 @@ export class PageStore {
   }
 
   private write(file: SpillFile, chain: Chain, page: Buffer): void {
-    page.fill(0, 0, PAGE_HEADER).writeUInt32LE(checksum(page, file.size), 0);
+    page.fill(0, 0, PAGE_HEADER).writeUInt32LE(checksum(page.subarray(PAGE_HEADER), file.size), 0);
     const offset = file.append(page);
     this.task.counters.bytesSpilled += page.length;
     if (!chain.disk) {
@@ -108,10 +107,15 @@ export function* readPages(
     if (!chain.disk) continue;
     let { offset, length } = chain.disk;
     for (let left = chain.pages; left > 0; left--) {
-      if (length < PAGE_HEADER || length > chain.bytes || !Number.isSafeInteger(offset) || offset < 0) throw damaged();
+      if (length < PAGE_HEADER || length > chain.bytes || !Number.isSafeInteger(offset) || offset < 0)
+        throw spillDamaged();
       scratch.buffer = atLeast(scratch.buffer, length);
       const page = scratch.buffer.subarray(0, length);
-      if (!readSpilled(chain.disk.fd, offset, page) || page.readUInt32LE(0) !== checksum(page, offset)) throw damaged();
+      if (
+        !readSpilled(chain.disk.fd, offset, page) ||
+        page.readUInt32LE(0) !== checksum(page.subarray(PAGE_HEADER), offset)
+      )
+        throw spillDamaged();
       length = page.readUInt32LE(4);
       offset = page.readDoubleLE(8);
       yield page;
@@ -121,20 +125,4 @@ export function* readPages(
 
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** Seeded with the offset, so that a page in the wrong place fails too. */
-function checksum(page: Buffer, offset: number): number {
-  let sum = offset >>> 0;
-  // In pieces, so that one huge record does not grow the kernel.
-  for (let at = PAGE_HEADER; at < page.length; at += CHECKED_BYTES) {
-    const piece = page.subarray(at, at + CHECKED_BYTES);
-    sum = withScratch((kernel) => kernel.call.checksum(kernel.store(piece), piece.length, sum)) >>> 0;
-  }
-  return sum;
-}
-
-export function damaged(): SpillwayError {
-  const fix = 'check the disk under tmpDir (--tmp-dir) and run the job again';
-  return new SpillwayError('SPILL_CORRUPT', `a spill file is damaged or truncated; ${fix}`);
 }

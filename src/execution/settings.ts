@@ -1,7 +1,8 @@
-import { availableParallelism, tmpdir } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { preview, SpillwayError } from '../base/errors.js';
-import { type Counters, emitWarning } from '../base/event-loop.js';
 import { parseSize, type Size } from '../base/sizes.js';
+import type { Budget } from './budget.js';
+import type { Counters } from './counters.js';
 
 export interface Progress extends Readonly<Counters> {
   /** The size of the input, when it is known. */
@@ -15,7 +16,7 @@ export interface Progress extends Readonly<Counters> {
 export interface JobOptions {
   /** The memory budget, from 64KB up. Default: 256MB. */
   memory?: Size;
-  /** Where spill files go. Default: the system's temporary folder. */
+  /** Where spill files go. Default: the system's temporary folder, or /var/tmp where that is in memory. */
   tmpDir?: string;
   /** The most that spill files may hold at one time. Default: no cap. */
   maxSpill?: Size;
@@ -34,12 +35,14 @@ export interface SpillwayOptions extends JobOptions {
 /** Options, checked and with their defaults filled in. */
 export interface Settings {
   readonly memory: number;
-  readonly tmpDir: string;
+  readonly tmpDir?: string;
   readonly maxSpill: number;
   readonly threads: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
   readonly onWarning: (message: string) => void;
+  /** What outlives the job and counts against its budget: the caches of its Spillway. */
+  readonly retained?: Budget;
 }
 
 const MIN_MEMORY = 64 * 1024;
@@ -59,11 +62,15 @@ export function resolveSettings(options: SpillwayOptions = {}): Settings {
   }
   return {
     memory: parseMemory(options.memory ?? '256MB'),
-    tmpDir: options.tmpDir ?? tmpdir(),
+    tmpDir: options.tmpDir,
     maxSpill: options.maxSpill === undefined ? Infinity : parseSize(options.maxSpill, 'maxSpill'),
     threads,
     signal: options.signal,
     onProgress: options.onProgress,
     onWarning: options.onWarning ?? emitWarning,
   };
+}
+
+export function emitWarning(message: string): void {
+  process.emitWarning(message, 'SpillwayWarning');
 }

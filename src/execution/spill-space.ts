@@ -1,35 +1,47 @@
+// Temporary files. Nothing else in the project makes one.
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { SpillwayError, systemCause } from '../base/errors.js';
 import { formatSize } from '../base/sizes.js';
 import type { Settings } from './settings.js';
+import { defaultTempFolder } from './temp-folder.js';
 
 /** The temporary files of one thread of a job. */
 export class SpillSpace {
   private readonly files = new Set<SpillFile>();
+  private folder: string | undefined;
   private closed = false;
 
   /** `usage[0]` is the number of bytes that the job's threads have on disk. */
   constructor(
-    private readonly settings: Pick<Settings, 'tmpDir' | 'maxSpill'>,
+    private readonly settings: Pick<Settings, 'tmpDir' | 'maxSpill' | 'onWarning'>,
     readonly usage: BigInt64Array = new BigInt64Array(new SharedArrayBuffer(8)),
   ) {}
 
   /** The file is unlinked at once, so nothing is left of it however the process ends. */
-  open(folder: string = this.settings.tmpDir): SpillFile {
-    if (this.closed) throw new SpillwayError('SPILL_FAILED', 'cannot spill: the job has ended');
-    const path = join(folder, `spillway-${process.pid}-${Math.random().toString(36).slice(2)}.spill`);
+  open(): SpillFile {
+    if (this.closed) throw jobEnded();
+    this.folder ??= this.settings.tmpDir ?? this.defaultFolder();
+    const path = join(this.folder, `spillway-${process.pid}-${Math.random().toString(36).slice(2)}.spill`);
     try {
-      const file = new SpillFile(openSync(path, 'wx+', 0o600), folder, this);
+      const file = new SpillFile(openSync(path, 'wx+', 0o600), this.folder, this);
       this.files.add(file);
       unlinkSync(path);
       return file;
     } catch (error) {
-      throw spillFailed(folder, error);
+      throw spillFailed(this.folder, error);
     }
   }
 
-  reserve(bytes: number): void {
+  /** Takes over a file that was written before the job began: it counts towards `maxSpill`, and ends with the job. */
+  adopt(file: SpillFile): void {
+    file.space.forget(file);
+    file.space = this;
+    this.files.add(file);
+    this.charge(file.size);
+  }
+
+  charge(bytes: number): void {
     const { maxSpill } = this.settings;
     if (Number(Atomics.add(this.usage, 0, BigInt(bytes))) + bytes <= maxSpill) return;
     const fix = 'raise maxSpill (--max-spill) or memory (--memory)';
@@ -37,9 +49,7 @@ export class SpillSpace {
   }
 
   remove(file: SpillFile): void {
-    if (!this.files.delete(file)) return;
-    Atomics.sub(this.usage, 0, BigInt(file.size));
-    closeSync(file.fd);
+    if (this.forget(file)) closeSync(file.fd);
   }
 
   close(): void {
@@ -50,6 +60,19 @@ export class SpillSpace {
   holds(file: SpillFile): boolean {
     return this.files.has(file);
   }
+
+  private forget(file: SpillFile): boolean {
+    if (!this.files.delete(file)) return false;
+    Atomics.sub(this.usage, 0, BigInt(file.size));
+    return true;
+  }
+
+  private defaultFolder(): string {
+    const { path, isInMemory } = defaultTempFolder();
+    const fix = 'choose a folder on disk with tmpDir (--tmp-dir)';
+    if (isInMemory) this.settings.onWarning(`${path} is a tmpfs, so what is spilled there still takes memory; ${fix}`);
+    return path;
+  }
 }
 
 export class SpillFile {
@@ -58,21 +81,20 @@ export class SpillFile {
   constructor(
     readonly fd: number,
     private readonly folder: string,
-    private readonly space: SpillSpace,
+    public space: SpillSpace,
   ) {}
 
   /** Returns the offset at which the bytes went. */
   append(bytes: Uint8Array): number {
     const offset = this.size;
     this.size += bytes.length;
-    this.space.reserve(bytes.length);
+    this.space.charge(bytes.length);
     this.writeAt(offset, bytes);
     return offset;
   }
 
   writeAt(offset: number, bytes: Uint8Array): void {
-    // An abandoned operator may still be running, and by now the descriptor may be another file's.
-    if (!this.space.holds(this)) throw new SpillwayError('SPILL_FAILED', 'cannot spill: the job has ended');
+    this.assertOpen();
     try {
       for (let done = 0; done < bytes.length; )
         done += writeSync(this.fd, bytes, done, bytes.length - done, offset + done);
@@ -81,8 +103,21 @@ export class SpillFile {
     }
   }
 
+  /** A copy of the bytes from `start` up to `end`. */
+  read(start: number, end: number): Uint8Array<ArrayBuffer> {
+    this.assertOpen();
+    const bytes = new Uint8Array(end - start);
+    if (!readSpilled(this.fd, start, bytes)) throw spillDamaged();
+    return bytes;
+  }
+
   close(): void {
     this.space.remove(this);
+  }
+
+  /** An abandoned operator may still be running, and by now the descriptor may be another file's. */
+  private assertOpen(): void {
+    if (!this.space.holds(this)) throw jobEnded();
   }
 }
 
@@ -99,6 +134,13 @@ export function readSpilled(fd: number, offset: number, target: Uint8Array): boo
     throw new SpillwayError('SPILL_FAILED', `cannot read a spill file: ${systemCause(error)}`, { cause: error });
   }
 }
+
+export function spillDamaged(): SpillwayError {
+  const fix = 'check the disk under tmpDir (--tmp-dir) and run the job again';
+  return new SpillwayError('SPILL_CORRUPT', `a spill file is damaged or truncated; ${fix}`);
+}
+
+const jobEnded = (): SpillwayError => new SpillwayError('SPILL_FAILED', 'cannot spill: the job has ended');
 
 function spillFailed(folder: string, cause: unknown): SpillwayError {
   const fix = 'choose another folder with tmpDir (--tmp-dir)';

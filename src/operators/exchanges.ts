@@ -24,7 +24,7 @@ export function adapted<I, A, B, O>(
 
 /** A task whose operator may hold no more than `cap` bytes of the budget. */
 export function cappedTask(task: Task, cap: number): Task {
-  return { ...task, reservation: (wanted = Infinity) => task.reservation(Math.min(cap, wanted)) };
+  return { ...task, cap: Math.min(cap, task.cap ?? Infinity) };
 }
 
 export function capped<I, O>(exchange: Exchange<I, O>, cap: number): Exchange<I, O> {

@@ -2,9 +2,10 @@
 import type { Readable } from 'node:stream';
 import { Batcher, fullBatches } from '../base/batcher.js';
 import type { Batches } from '../base/batches.js';
-import { type Context, yieldToEventLoop } from '../base/event-loop.js';
+import { yieldToEventLoop } from '../base/event-loop.js';
 import { pumped } from '../base/inbox.js';
 import { isWebStream } from '../base/web-streams.js';
+import type { Task } from '../execution/task.js';
 import { isAsyncIterable } from './arguments.js';
 
 /** An array, any other iterable, an async iterable, or a Node or web stream. */
@@ -16,8 +17,8 @@ const SLOW_MS = 20;
 export const isNodeStream = (value: unknown): value is Readable =>
   typeof (value as Readable | undefined)?.pipe === 'function' && typeof (value as Readable).destroy === 'function';
 
-export function batchesOf<T>(source: RecordSource<T>, context: Context): Batches<T[]> {
-  return isAsyncIterable(source) ? asyncBatches(source, context) : syncBatches(source, context);
+export function batchesOf<T>(source: RecordSource<T>, task: Task): Batches<T[]> {
+  return isAsyncIterable(source) ? asyncBatches(source, task) : syncBatches(source, task);
 }
 
 export async function* recordsOf<T>(batches: Batches<readonly T[]>): AsyncGenerator<T, void> {
@@ -26,7 +27,7 @@ export async function* recordsOf<T>(batches: Batches<readonly T[]>): AsyncGenera
 }
 
 /** Batches start short, so that a generator is not run far past the few records that may be wanted. */
-async function* syncBatches<T>(source: Iterable<T>, context: Context): Batches<T[]> {
+async function* syncBatches<T>(source: Iterable<T>, task: Task): Batches<T[]> {
   const iterator = source[Symbol.iterator]();
   const output = new Batcher<T>();
   let rows = Array.isArray(source) ? Infinity : 1;
@@ -47,15 +48,15 @@ async function* syncBatches<T>(source: Iterable<T>, context: Context): Batches<T
   try {
     for (const batch of fullBatches(output, fill)) {
       yield batch;
-      await yieldToEventLoop(context);
+      await yieldToEventLoop(task);
     }
   } finally {
     if (!ended) iterator.return?.();
   }
 }
 
-function asyncBatches<T>(source: AsyncIterable<T>, context: Context): Batches<T[]> {
-  return pumped<T>(context, async (inbox, signal) => {
+function asyncBatches<T>(source: AsyncIterable<T>, task: Task): Batches<T[]> {
+  return pumped<T>(task, async (inbox, signal) => {
     const iterator = interruptible(source);
     let closing: Promise<unknown> | undefined;
     const close = (): void => {

@@ -1,7 +1,7 @@
 // What passes between a job's first thread and its workers.
 
 import { type ErrorCode, preview, SpillwayError } from '../base/errors.js';
-import type { Counters } from '../base/event-loop.js';
+import type { Counters } from '../execution/counters.js';
 import type { Settings } from '../execution/settings.js';
 import type { ShuffleBlock } from '../shuffle/exchange.js';
 import type { MapTask } from './executor.js';

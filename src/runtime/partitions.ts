@@ -1,5 +1,5 @@
 import type { Batches } from '../base/batches.js';
-import { zeroCounters } from '../base/event-loop.js';
+import { zeroCounters } from '../execution/counters.js';
 import type { Task } from '../execution/task.js';
 import type { ShufflePartition } from '../shuffle/exchange.js';
 import type { Plan } from './plan.js';

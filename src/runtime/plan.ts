@@ -1,6 +1,6 @@
-import type { Source } from '../base/batches.js';
 import type { Operator } from '../execution/task.js';
 import type { Exchange } from '../shuffle/exchange.js';
+import type { Source } from '../sources/source.js';
 
 /** What the front ends build and the runtime runs: a tree whose nodes each yield an ordered list of partitions. */
 export type Plan<B = unknown> =

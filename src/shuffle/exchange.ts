@@ -1,5 +1,4 @@
 import type { Batches } from '../base/batches.js';
-import type { Reservation } from '../execution/budget.js';
 import type { Chain, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
 
@@ -49,17 +48,4 @@ export const chainsOf = (blocks: readonly ShuffleBlock[]): Chain[] => blocks.map
 /** The non-empty chains of a hash partitioning. */
 export function blocksOf(chains: readonly Chain[]): ShuffleBlock[] {
   return chains.map((chain, bucket) => ({ chain, bucket })).filter(({ chain }) => chain.records > 0);
-}
-
-/** Holds a reservation for as long as `body` is being iterated. */
-export async function* withReservation<O>(
-  task: Task,
-  body: (reservation: Reservation) => Batches<O>,
-): AsyncGenerator<O, void> {
-  const reservation = task.reservation();
-  try {
-    yield* body(reservation);
-  } finally {
-    reservation.release();
-  }
 }

@@ -6,7 +6,6 @@ import { copyBytes, type Slices, viewOf } from '../base/slices.js';
 type Lists = [starts: number, ends: number];
 
 export interface Exports extends KernelExports {
-  checksum(start: number, length: number, seed: number): number;
   measureSlices(...args: [...Lists, count: number, result: number]): void;
   moveSlices(...args: [...Lists, count: number, distance: number]): void;
   hashKeys(base: number, ...rest: [...Lists, count: number, seed: number, hashes: number]): void;

@@ -1,3 +1,4 @@
+import { clamp } from '../base/clamp.js';
 import { discard } from '../base/growth.js';
 import { atLeast } from '../base/scratch.js';
 import { type Chain, PAGE_HEADER, type PageStore } from '../execution/page-store.js';
@@ -10,9 +11,6 @@ const MAX_PAGE = 128 * 1024;
 const PAGE_WORDS = 3;
 
 const kernels = kernelPool();
-
-export const clamp = (value: number, min: number, max: number): number =>
-  Math.min(max, Math.max(min, Math.floor(value)));
 
 /** How many partitions an operator with `limit` bytes can fill at once, with pages that are worth a write. */
 export function fanOut(limit: number): number {

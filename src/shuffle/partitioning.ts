@@ -2,6 +2,7 @@ import type { Batches } from '../base/batches.js';
 import { yieldToEventLoop } from '../base/event-loop.js';
 import { type Chain, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
+import { reserve } from '../execution/task.js';
 import { blocksOf, chainsOf, type Exchange, type ShuffleBlock, type ShuffleTarget } from './exchange.js';
 import { Partitioner } from './partitioner.js';
 import { encodeRecords, type RecordEncoder, type Records, readRecords } from './record-batch.js';
@@ -22,13 +23,13 @@ export function partitioning<I, O>({ partitions, encoder, decoder }: Partitionin
     { store }: Pick<ShuffleTarget, 'store'>,
     task: Task,
   ): Promise<ShuffleBlock[]> {
-    const reservation = task.reservation();
+    const reservation = reserve(task, 'shuffle writer');
     try {
       const encode = encoder();
       const output = new Partitioner(store, partitions, reservation.limit);
       for await (const records of encodeRecords(input, encode)) {
         output.write(records, encode.targets?.() ?? output.route(records, 0));
-        reservation.held = output.bytes;
+        reservation.resize(output.bytes);
       }
       return blocksOf(output.finish());
     } finally {

@@ -1,12 +1,15 @@
 // The writing half of the exchanges that combine nothing, and the splitting of what they read.
+
 import type { Batches } from '../base/batches.js';
+import { clamp } from '../base/clamp.js';
 import { yieldToEventLoop } from '../base/event-loop.js';
 import type { Reservation } from '../execution/budget.js';
 import { type Chain, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
+import { reserve } from '../execution/task.js';
 import { blocksOf, type ShuffleBlock, type ShuffleTarget } from './exchange.js';
 import { KeyTable } from './key-table.js';
-import { clamp, fanOut, Partitioner } from './partitioner.js';
+import { fanOut, Partitioner } from './partitioner.js';
 import { type Records, readRecords } from './record-batch.js';
 
 /** The chains of each side of an exchange, for some of its keys. */
@@ -18,7 +21,7 @@ export async function scatter(
   reservation: Reservation,
 ): Promise<Chain[]> {
   const partitioner = new Partitioner(store, partitions, reservation.limit);
-  reservation.held = partitioner.bytes;
+  reservation.resize(partitioner.bytes);
   for await (const records of input) partitioner.write(records, partitioner.route(records, 0));
   return partitioner.finish();
 }
@@ -28,7 +31,7 @@ export async function scatterToBlocks(
   outlet: ShuffleTarget,
   task: Task,
 ): Promise<ShuffleBlock[]> {
-  const reservation = task.reservation();
+  const reservation = reserve(task, 'shuffle writer');
   try {
     return blocksOf(await scatter(input, outlet, reservation));
   } finally {
@@ -70,7 +73,7 @@ export async function* splitToFit(
 ): AsyncGenerator<Piece, void> {
   const needed = cost(sides);
   if (needed <= reservation.limit) {
-    reservation.held = needed;
+    reservation.resize(needed);
     yield { sides, fits: true };
     return;
   }

@@ -1,13 +1,14 @@
 // Chooses how batches become bytes.
-import type { Batches, Encoder } from '../base/batches.js';
+import type { Batches } from '../base/batches.js';
 import { SpillwayError } from '../base/errors.js';
-import type { Context } from '../base/event-loop.js';
 import { uniqueNames } from '../base/names.js';
 import { optionName } from '../base/option-rules.js';
+import type { Task } from '../execution/task.js';
 import { type DataType, type Field, isNumeric } from '../types/data-type.js';
 import { jsonText, plainText } from '../types/json-text.js';
 import type { ColumnBatch } from '../vectors/vector.js';
 import { CsvStyle } from './csv/style.js';
+import type { Encoder } from './encoder.js';
 import { resolveWriteOptions, type WriteFormat, type WriteOptions } from './options.js';
 import { RecordShape } from './records.js';
 import { type CellPlan, encodeRows, type RowPlan } from './row-encoder.js';
@@ -34,9 +35,9 @@ function jsonArray<B>(encode: Encoder<B>['encode']): Encoder<B> {
   return {
     header: bytesOf('['),
     splittable: false,
-    async *encode(batches: Batches<B>, context: Context): AsyncGenerator<Uint8Array> {
+    async *encode(batches: Batches<B>, task: Task): AsyncGenerator<Uint8Array> {
       let isEmpty = true;
-      for await (const chunk of encode(batches, context)) {
+      for await (const chunk of encode(batches, task)) {
         if (chunk.length > 0) yield isEmpty ? chunk.subarray(1) : chunk;
         isEmpty &&= chunk.length === 0;
       }

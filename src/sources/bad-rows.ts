@@ -2,8 +2,8 @@
 import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type ErrorCode, SpillwayError, systemCause } from '../base/errors.js';
-import type { Context } from '../base/event-loop.js';
 import { optionName } from '../base/option-rules.js';
+import type { Task } from '../execution/task.js';
 import type { Input } from '../storage/inputs.js';
 import type { ReadSettings } from './options.js';
 
@@ -50,7 +50,7 @@ export class BadRows {
   constructor(
     private readonly name: string,
     private readonly settings: Pick<ReadSettings, 'onBadRow' | 'rejects'>,
-    private readonly context: Context,
+    private readonly task: Task,
   ) {}
 
   /** Whether the row is kept. Throws when bad rows are to fail the job. */
@@ -69,7 +69,7 @@ export class BadRows {
     }
     const tally = this.tallies[isKept ? 'mended' : 'skipped'];
     if (tally.count++ === 0) tally.first = `line ${line}: ${fault.reason()}`;
-    if (!isKept) this.context.counters.skippedRows++;
+    if (!isKept) this.task.counters.skippedRows++;
     return isKept;
   }
 
@@ -86,7 +86,7 @@ export class BadRows {
       Skipped: this.tallies.skipped,
       Mended: this.tallies.mended,
     })) {
-      if (count > 0) this.context.warn(`${verb} ${plural(count, 'bad row')} in ${this.name}; the first is on ${first}`);
+      if (count > 0) this.task.warn(`${verb} ${plural(count, 'bad row')} in ${this.name}; the first is on ${first}`);
     }
   }
 }

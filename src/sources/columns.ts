@@ -1,9 +1,9 @@
 // Finding columns by name, within a file and across files.
 
 import { SpillwayError } from '../base/errors.js';
-import type { Context } from '../base/event-loop.js';
 import { optionName } from '../base/option-rules.js';
 import { didYouMean } from '../base/suggest.js';
+import type { Task } from '../execution/task.js';
 import { plural } from './bad-rows.js';
 
 const folded = (name: string): string => name.normalize().toLowerCase();
@@ -71,13 +71,13 @@ export class ColumnAligner {
     return [...used];
   }
 
-  warnOfGaps(context: Context): void {
+  warnOfGaps(task: Task): void {
     const lacking = this.files.filter(({ columns }) => columns.length > 0 && columns.length < this.names.length);
     if (lacking.length === 0) return;
     const present = new Set(lacking[0].columns);
     const missing = this.names.find((_, column) => !present.has(column));
     const others = lacking.length > 1 ? `; ${plural(lacking.length, 'file')} in all lack columns` : '';
-    context.warn(`${lacking[0].name} has no column \`${missing}\`, so it is null there${others}`);
+    task.warn(`${lacking[0].name} has no column \`${missing}\`, so it is null there${others}`);
   }
 }
 

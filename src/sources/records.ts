@@ -1,6 +1,6 @@
 // Sources of records, for Datasets.
-import type { Source } from '../base/batches.js';
-import type { Context } from '../base/event-loop.js';
+
+import type { Task } from '../execution/task.js';
 import { alreadyRead, checkPaths, isOneShot, listInputs, type Paths, totalSize } from '../storage/inputs.js';
 import { TextInput } from '../storage/text-input.js';
 import { startRejects } from './bad-rows.js';
@@ -8,6 +8,7 @@ import { isNative } from './csv/dialect.js';
 import { type CsvOptions, CsvRecordReader, type CsvRecords, resolveCsvOptions } from './csv/records.js';
 import { scanLines } from './lines.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions } from './options.js';
+import type { Source } from './source.js';
 import { cutInputs, linePassage, type TextSplit } from './splits.js';
 import { decodeAll } from './strings.js';
 
@@ -15,7 +16,7 @@ export type { CsvOptions };
 export type LineOptions = Pick<ReadOptions, 'encoding' | 'charset' | 'maxRecordSize'>;
 
 /** Reads one split. `open` opens the whole of its input. */
-export type SplitReader<B> = (split: TextSplit, open: () => Promise<TextInput>, context: Context) => AsyncIterable<B>;
+export type SplitReader<B> = (split: TextSplit, open: () => Promise<TextInput>, task: Task) => AsyncIterable<B>;
 
 export function textSource<B>(
   paths: Paths,
@@ -33,14 +34,14 @@ export function textSource<B>(
       startRejects(settings, inputs);
       return cutInputs(inputs, bytes, settings, () => mayCut);
     },
-    read(split: TextSplit, context: Context): AsyncIterable<B> {
+    read(split: TextSplit, task: Task): AsyncIterable<B> {
       const { input } = split;
       const open = async (): Promise<TextInput> => {
         if (consumed.has(input.path)) throw alreadyRead(input.name);
         if (input.size === null) consumed.add(input.path);
-        return TextInput.open(input, settings.encoding, context.signal);
+        return TextInput.open(input, settings.encoding, task.signal);
       };
-      return read(split, open, context);
+      return read(split, open, task);
     },
   };
 }
@@ -57,9 +58,9 @@ export const resolveLineOptions = (options: LineOptions = {}): ReadSettings =>
   resolveOnly(options, ['encoding', 'charset', 'maxRecordSize'], 'lines of text');
 
 export function lineReader(settings: ReadSettings): SplitReader<string[]> {
-  return async function* (split, open, context) {
-    for await (const lines of scanLines(await linePassage(split, open, context), settings.maxRecordSize)) {
-      context.counters.rows += lines.length;
+  return async function* (split, open, task) {
+    for await (const lines of scanLines(await linePassage(split, open, task), settings.maxRecordSize)) {
+      task.counters.rows += lines.length;
       if (lines.length > 0) yield decodeAll(lines, lines.length);
     }
   };
@@ -67,7 +68,7 @@ export function lineReader(settings: ReadSettings): SplitReader<string[]> {
 
 export function csvRecordReader(settings: ReadSettings): SplitReader<CsvRecords> {
   const reader = new CsvRecordReader(settings);
-  return (split, open, context) => reader.read(split, open, context);
+  return (split, open, task) => reader.read(split, open, task);
 }
 
 export function linesSource(paths: Paths, options?: LineOptions): Source<string[]> {

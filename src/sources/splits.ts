@@ -1,5 +1,5 @@
 // Cutting text files into ranges. A split's reader owns the records that start in its range.
-import type { Context } from '../base/event-loop.js';
+import type { Task } from '../execution/task.js';
 import { visitRange } from '../storage/byte-source.js';
 import { detectEncoding } from '../storage/encodings.js';
 import { isGzip } from '../storage/gunzip.js';
@@ -74,30 +74,26 @@ function lineStart(input: Input, range: { start: number; end: number }): number 
 }
 
 /** The records of a ranged split, the first of which starts at `start`. */
-export async function rangePassage(split: TextSplit, start: number, context: Context): Promise<Passage> {
+export async function rangePassage(split: TextSplit, start: number, task: Task): Promise<Passage> {
   const { input, range, bytes } = split;
   const end = range?.end ?? 0;
   const linesBefore = (offset: number): number => linesBeforeOffset(input, start + offset);
   const passage = { name: input.name, encoding: 'utf-8', linesBefore, seekable: true };
   const share = Math.max(0, end - start);
-  context.counters.bytesRead += bytes - share;
+  task.counters.bytesRead += bytes - share;
   if (share === 0) return { ...passage, chunks: [] };
   const text = await TextInput.openRange(input, { start, end });
-  return { ...passage, chunks: text.chunks(0, context, share), limit: share };
+  return { ...passage, chunks: text.chunks(0, task, share), limit: share };
 }
 
-export function wholePassage(text: TextInput, context: Context, offset: number = 0, lines: number = 0): Passage {
-  return { name: text.name, encoding: text.encoding, chunks: text.chunks(offset, context), linesBefore: () => lines };
+export function wholePassage(text: TextInput, task: Task, offset: number = 0, lines: number = 0): Passage {
+  return { name: text.name, encoding: text.encoding, chunks: text.chunks(offset, task), linesBefore: () => lines };
 }
 
 /** The lines of a split. `open` is used when it is a whole input. */
-export async function linePassage(
-  split: TextSplit,
-  open: () => Promise<TextInput>,
-  context: Context,
-): Promise<Passage> {
+export async function linePassage(split: TextSplit, open: () => Promise<TextInput>, task: Task): Promise<Passage> {
   const { input, range } = split;
-  if (!range) return wholePassage(await open(), context);
+  if (!range) return wholePassage(await open(), task);
   const isAtTop = range.start <= 3 && range.start === plainOffset(input, undefined);
-  return rangePassage(split, isAtTop ? range.start : lineStart(input, range), context);
+  return rangePassage(split, isAtTop ? range.start : lineStart(input, range), task);
 }

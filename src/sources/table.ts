@@ -1,8 +1,7 @@
 // Files of any format as one typed table, for DataFrames.
 import { resolve } from 'node:path';
-import type { Source } from '../base/batches.js';
 import { SpillwayError } from '../base/errors.js';
-import type { Context } from '../base/event-loop.js';
+import type { Task } from '../execution/task.js';
 import { type Input, listInputs } from '../storage/inputs.js';
 import { TextInput } from '../storage/text-input.js';
 import type { Field } from '../types/data-type.js';
@@ -21,6 +20,7 @@ import {
   TYPING_OPTIONS,
 } from './options.js';
 import { openParquet, type ParquetTable, parquetSource } from './parquet/table.js';
+import type { Source } from './source.js';
 
 /** All that is needed to read a table, as plain data that can be sent to another thread or machine. */
 export interface TableLayout {
@@ -45,7 +45,7 @@ export interface Opening {
   open(file: number): Promise<TextInput>;
   sampleBytes(file: number): number;
   readonly settings: ReadSettings;
-  readonly context: Context;
+  readonly task: Task;
 }
 
 const SAMPLE_BYTES = 2 ** 20;
@@ -66,14 +66,10 @@ async function openAs(format: Family, opening: Opening, options: ReadOptions): P
   return openParquet(opening);
 }
 
-export async function openTable(
-  paths: readonly string[],
-  options: ReadOptions,
-  context: Context,
-): Promise<TableLayout> {
+export async function openTable(paths: readonly string[], options: ReadOptions, task: Task): Promise<TableLayout> {
   const given = resolveReadOptions(options);
   const settings = { ...given, rejects: given.rejects && resolve(given.rejects) };
-  const { signal } = context;
+  const { signal } = task;
   const inputs = await listInputs(paths);
   startRejects(given, inputs);
   const first = await TextInput.open(inputs[0], settings.encoding, signal);
@@ -86,7 +82,7 @@ export async function openTable(
     const advice = 'Read them apart, or name the format with format (--from)';
     throw new SpillwayError('BAD_FILE', `${inputs[0].name} and ${text.name} are in different formats. ${advice}`);
   };
-  const opening = { inputs, open, sampleBytes: sampleSizes(inputs), settings, context };
+  const opening = { inputs, open, sampleBytes: sampleSizes(inputs), settings, task };
   const table = await openAs(format, opening, options).catch(async (error: unknown) => {
     await first.close();
     throw error;

@@ -2,9 +2,9 @@
 
 import { preview } from '../base/errors.js';
 import { optionName } from '../base/option-rules.js';
+import { MS_PER_DAY } from '../types/calendar.js';
 import { type DataType, widens } from '../types/data-type.js';
 import { compilePattern, parseDate, parseTimestamp } from '../types/date-patterns.js';
-import { MS_PER_DAY } from '../vectors/values.js';
 import type { Fault } from './bad-rows.js';
 import type { ReadSettings } from './options.js';
 

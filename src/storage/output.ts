@@ -6,8 +6,8 @@ import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { abortable } from '../base/batches.js';
 import { SpillwayError, systemCause } from '../base/errors.js';
-import type { Context } from '../base/event-loop.js';
 import { discard } from '../base/growth.js';
+import type { Task } from '../execution/task.js';
 import { checkDestination, type Destination, resolveWriteOptions, type WriteOptions } from '../sinks/options.js';
 import { PendingFile } from './pending-file.js';
 
@@ -158,7 +158,7 @@ export async function writeBytes(
   destination: Destination,
   chunks: Chunks,
   options: WriteOptions,
-  { signal }: Context,
+  { signal }: Task,
 ): Promise<void> {
   checkDestination(destination);
   signal.throwIfAborted();

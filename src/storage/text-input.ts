@@ -1,6 +1,7 @@
 import { abortable } from '../base/batches.js';
 import { SpillwayError } from '../base/errors.js';
-import { type Context, yieldToEventLoop } from '../base/event-loop.js';
+import { yieldToEventLoop } from '../base/event-loop.js';
+import type { Task } from '../execution/task.js';
 import { BLOCK_BYTES, type ByteRange, openStored, type StoredBytes } from './byte-source.js';
 import { detectEncoding, toUtf8 } from './encodings.js';
 import { gunzip, isGzip } from './gunzip.js';
@@ -145,22 +146,22 @@ export class TextInput {
   }
 
   /** The text from `offset`, in lent chunks. At most `share` bytes count as read. */
-  async *chunks(offset: number, context: Context, share: number = Infinity): AsyncGenerator<Buffer> {
+  async *chunks(offset: number, task: Task, share: number = Infinity): AsyncGenerator<Buffer> {
     const { stream } = this.stored;
     const chunks = this.text.from(this.skip + offset);
     let reported = 0;
     const report = (): void => {
-      context.counters.bytesRead += Math.min(this.storedBytes, share) - reported;
+      task.counters.bytesRead += Math.min(this.storedBytes, share) - reported;
       reported = Math.min(this.storedBytes, share);
     };
     stream?.ref?.();
-    const source = stream ? abortable(chunks, context.signal) : chunks;
+    const source = stream ? abortable(chunks, task.signal) : chunks;
     try {
       // Not `for await`, which would wait on a pending read before the stream had been closed to end it.
       for (let step = await source.next(); !step.done; step = await source.next()) {
         report();
         for (let at = 0; at < step.value.length; at += BLOCK_BYTES) {
-          await yieldToEventLoop(context);
+          await yieldToEventLoop(task);
           yield step.value.subarray(at, at + BLOCK_BYTES);
         }
       }

@@ -33,3 +33,5 @@ export function civilFromDays(days: number): CivilDate {
   const day = dayOfYear - (((153 * sinceMarch + 2) / 5) | 0) + 1;
   return { year: era * 400 + yearOfEra + (month <= 2 ? 1 : 0), month, day };
 }
+
+export const MS_PER_DAY = 86_400_000;

@@ -30,3 +30,8 @@ export const TIMESTAMP: DataType = { kind: 'timestamp' };
 export const isIntegral = (type: DataType): boolean => type.kind === 'int' || type.kind === 'long';
 export const isNumeric = (type: DataType): boolean => isIntegral(type) || type.kind === 'double';
 export const widens = (type: DataType): boolean => type.kind === 'long' && type.widens === true;
+
+export const isTemporal = (type: DataType): boolean => type.kind === 'date' || type.kind === 'timestamp';
+
+export const isNested = (type: DataType): boolean =>
+  type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';

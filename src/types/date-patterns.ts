@@ -1,8 +1,7 @@
 // Dates and timestamps from text, and Spark's datetime patterns. A time without a zone is in UTC.
 
 import { preview, SpillwayError } from '../base/errors.js';
-import { MS_PER_DAY } from '../vectors/values.js';
-import { civilFromDays, daysFromCivil, daysInMonth } from './calendar.js';
+import { civilFromDays, daysFromCivil, daysInMonth, MS_PER_DAY } from './calendar.js';
 import { splitTimestamp, zeroPad } from './text-forms.js';
 
 interface Parts {

@@ -1,7 +1,8 @@
 // Types and schemas as Spark's DDL writes them: `array<int>`, `id bigint, name string`.
-import { preview, SpillwayError } from '../base/errors.js';
+
+import { aliases } from '../base/aliases.js';
+import { badArgument, preview, SpillwayError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import { aliases, badArgument } from '../query/functions/define.js';
 import { BOOLEAN, DATE, type DataType, DOUBLE, type Field, INT, LONG, NULL, STRING, TIMESTAMP } from './data-type.js';
 import { isRecord } from './js-values.js';
 

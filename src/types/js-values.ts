@@ -1,13 +1,12 @@
 // The types of JS values, and the check that a value is of the type that was promised.
-import { preview, SpillwayError } from '../base/errors.js';
+import { mismatch, preview, SpillwayError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import type { Expr } from '../query/ast/syntax.js';
-import { mismatch, widerType } from '../query/functions/coercion.js';
-import { type Struct, valueToCell } from '../vectors/cells.js';
-import { MS_PER_DAY } from '../vectors/values.js';
-import { BOOLEAN, type DataType, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP, WIDENING, widens } from './data-type.js';
+import { MS_PER_DAY } from './calendar.js';
+import type { Struct } from './cells.js';
+import { BOOLEAN, type DataType, DOUBLE, LONG, NULL, STRING, TIMESTAMP, WIDENING, widens } from './data-type.js';
 import { fitsInt, fitsLong, narrowLong } from './longs.js';
 import { typeName } from './type-names.js';
+import { widerType } from './widening.js';
 
 /** An object that is no more than its own properties. */
 export function isRecord(value: unknown): value is Struct {
@@ -139,10 +138,4 @@ function conformedNumber(value: number | bigint, type: DataType): number | bigin
   if (type.kind === 'int') return Number.isInteger(number) && fitsInt(number) ? number + 0 : undefined;
   if (typeof value === 'bigint') return fitsLong(value) ? narrowLong(value) : undefined;
   return Number.isSafeInteger(value) || widens(type) ? value + 0 : undefined;
-}
-
-export function literalOf(value: unknown): Expr {
-  const found = new TypeFinder('A literal').typeOf([value]);
-  const type = typeof value === 'number' && found.kind === 'long' && fitsInt(value) ? INT : found;
-  return { kind: 'literal', value: valueToCell(conform(value, type, 'A literal'), type), type };
 }

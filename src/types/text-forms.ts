@@ -1,7 +1,6 @@
 // The text forms of values, shared by CSV output, tables and casts to string.
 
-import { MS_PER_DAY } from '../vectors/values.js';
-import { civilFromDays } from './calendar.js';
+import { civilFromDays, MS_PER_DAY } from './calendar.js';
 
 /** The shortest text that reads back as the same double, and as a double: `5.0`, `0.1`, `1e+21`, `NaN`. */
 export function formatDouble(x: number): string {

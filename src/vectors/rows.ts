@@ -1,9 +1,9 @@
 // From column batches to the rows that users see.
 import { BATCH_ROWS, type Batches } from '../base/batches.js';
 import { uniqueNames } from '../base/names.js';
-import { isNested } from '../query/functions/coercion.js';
 import { copyValue } from '../shuffle/codecs/value-copy.js';
 import type { Field } from '../types/data-type.js';
+import { isNested } from '../types/data-type.js';
 import { valueAt } from './values.js';
 import type { ColumnBatch } from './vector.js';
 

@@ -1,8 +1,7 @@
 // Between vectors and the JS values that users see.
+import { MS_PER_DAY } from '../types/calendar.js';
 import type { DataType } from '../types/data-type.js';
 import { type NumberVector, numberVector, objectVector, textVector, type Vector, vectorKind } from './vector.js';
-
-export const MS_PER_DAY = 86_400_000;
 
 /** A long as users see it: a number while that is safe, a bigint past 2^53. */
 export function longAt({ values, rest }: NumberVector, row: number): number | bigint {

@@ -1,7 +1,8 @@
 // Reading and writing tables through the internals, as the front ends do.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { zeroCounters } from '#src/base/event-loop.js';
+import { resolveSettings } from '#src/execution/settings.js';
+import { standaloneTask } from '#src/execution/task.js';
 import { columnEncoder } from '#src/sinks/encoders.js';
 import { openTable, tableSource } from '#src/sources/table.js';
 import { valueAt, vectorOf } from '#src/vectors/values.js';
@@ -9,7 +10,7 @@ import { scratchDir } from './data.js';
 
 export function testContext(signal = new AbortController().signal) {
   const warnings = [];
-  return { signal, counters: zeroCounters(), warnings, warn: (message) => warnings.push(message) };
+  return { ...standaloneTask(resolveSettings({ signal, onWarning: (message) => warnings.push(message) })), warnings };
 }
 
 /** Returns what saves `content` in a scratch folder and gives its path. */

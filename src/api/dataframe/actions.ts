@@ -1,16 +1,17 @@
 import type { Batches } from '../../base/batches.js';
-import type { Context } from '../../base/event-loop.js';
 import { checkOptions, rule, SWITCH, wholeNumber } from '../../base/option-rules.js';
+import type { Task } from '../../execution/task.js';
 import { recordsOf } from '../../operators/iterables.js';
 import { fieldsOf } from '../../query/analyzer/scope.js';
+import { literalOf } from '../../query/ast/literal.js';
 import { callOf, type Relation } from '../../query/ast/syntax.js';
 import { outlineText } from '../../query/planner/planner.js';
 import { encoderOf, type FrameRecipe, type Output, planFromRecipe, planQuery } from '../../query/planner/recipe.js';
 import { type Plan, pipe } from '../../runtime/plan.js';
+import { cellText } from '../../types/cells.js';
 import type { Field } from '../../types/data-type.js';
-import { literalOf } from '../../types/js-values.js';
 import { schemaTree, typeName } from '../../types/type-names.js';
-import { cellAt, cellText } from '../../vectors/cells.js';
+import { cellAt } from '../../vectors/cells.js';
 import { arrayMaker, objectMaker, type Row, rowBatches } from '../../vectors/rows.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Dataset } from '../dataset/dataset.js';
@@ -27,7 +28,7 @@ export interface FrameJob {
   /** To be written before the plan's bytes. */
   readonly header: Uint8Array;
   readonly fields: readonly Field[];
-  readonly context: Context;
+  readonly task: Task;
   /** Frees what was stored to read an input twice. */
   close(): void;
 }
@@ -161,7 +162,7 @@ export abstract class FrameActions implements AsyncIterable<Row> {
         recipe: portable(recipe),
         header,
         fields,
-        context: execution.context,
+        task: execution.task,
         close,
       };
     } catch (error) {

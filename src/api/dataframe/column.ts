@@ -1,9 +1,8 @@
-import { preview } from '../../base/errors.js';
+import { badArgument, preview } from '../../base/errors.js';
 import { exprText } from '../../query/analyzer/naming.js';
+import { literalOf } from '../../query/ast/literal.js';
 import { aliasOf, type CallExpr, callOf, type Expr, type Relation, type SortKey } from '../../query/ast/syntax.js';
-import { badArgument } from '../../query/functions/define.js';
 import { parseType } from '../../types/ddl.js';
-import { literalOf } from '../../types/js-values.js';
 
 /** A Column, or the name of one. */
 export type ColumnOrName = Column | string;

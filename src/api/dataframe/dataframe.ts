@@ -1,8 +1,8 @@
-import { preview } from '../../base/errors.js';
+import { badArgument, preview } from '../../base/errors.js';
 import { described, dropped, filled, renamed, withColumns, withoutNulls } from '../../query/analyzer/reshaping.js';
+import { literalOf } from '../../query/ast/literal.js';
 import { type Expr, listOf, type Relation, type SetRelation } from '../../query/ast/syntax.js';
-import { badArgument } from '../../query/functions/define.js';
-import { isRecord, literalOf } from '../../types/js-values.js';
+import { isRecord } from '../../types/js-values.js';
 import type { Row } from '../../vectors/rows.js';
 import type { KeyValueGroupedDataset } from '../dataset/grouped.js';
 import type { Tupled } from '../dataset/lineage.js';

@@ -1,10 +1,12 @@
 // One action on a DataFrame: from the relation as it was written to batches.
+
 import type { Batches } from '../../base/batches.js';
-import { type Context, zeroCounters } from '../../base/event-loop.js';
+import type { Task } from '../../execution/task.js';
+import { standaloneTask } from '../../execution/task.js';
 import { Analysis } from '../../query/analyzer/analysis.js';
 import { queryOf, type Scope } from '../../query/analyzer/scope.js';
 import type { Relation } from '../../query/ast/syntax.js';
-import { type Cell, type ColumnRef, subexpressions } from '../../query/logical/bound.js';
+import { type ColumnRef, subexpressions } from '../../query/logical/bound.js';
 import {
   ColumnMaker,
   expressionsOf,
@@ -20,7 +22,9 @@ import { textOf, verbatimIds } from '../../query/planner/verbatim.js';
 import type { Plan } from '../../runtime/plan.js';
 import { run } from '../../runtime/run.js';
 import type { TableLayout } from '../../sources/table.js';
-import { cellAt, isTemporal } from '../../vectors/cells.js';
+import type { Cell } from '../../types/cells.js';
+import { isTemporal } from '../../types/data-type.js';
+import { cellAt } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { FrameHost } from './host.js';
 import { Spool, shareScans } from './spool.js';
@@ -44,9 +48,8 @@ export class Execution {
   }
 
   /** For what is read or written outside a job, such as a file's sample. */
-  get context(): Context {
-    const { signal = new AbortController().signal, onWarning } = this.session.settings;
-    return { signal, counters: zeroCounters(), warn: onWarning };
+  get task(): Task {
+    return standaloneTask(this.session.settings);
   }
 
   async analyze(relation: Relation): Promise<Scope> {

@@ -1,19 +1,19 @@
 // From records in the program, or a Dataset of them, to a table.
 import type { Batches } from '../../base/batches.js';
-import { preview, SpillwayError } from '../../base/errors.js';
+import { badArgument, preview, SpillwayError } from '../../base/errors.js';
 import { type Scope, scopeOf } from '../../query/analyzer/scope.js';
 import type { Relation } from '../../query/ast/syntax.js';
-import { childTypes } from '../../query/functions/coercion.js';
-import { badArgument } from '../../query/functions/define.js';
-import type { Cell } from '../../query/logical/bound.js';
 import type { ColumnMaker } from '../../query/logical/logical.js';
 import { summarizeSources } from '../../runtime/partitions.js';
 import { type Plan, pipe, scan } from '../../runtime/plan.js';
 import { run } from '../../runtime/run.js';
+import type { Cell } from '../../types/cells.js';
+import { valueToCell } from '../../types/cells.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import { parseSchema, type Schema } from '../../types/ddl.js';
 import { conform, isRecord, namesIn, own, TypeFinder } from '../../types/js-values.js';
-import { valueToCell, vectorOfCells } from '../../vectors/cells.js';
+import { childTypes } from '../../types/widening.js';
+import { vectorOfCells } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Dataset } from '../dataset/dataset.js';
 import { localSource } from '../dataset/sources.js';

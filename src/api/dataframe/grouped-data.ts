@@ -1,6 +1,7 @@
-import { preview } from '../../base/errors.js';
+import { badArgument, preview } from '../../base/errors.js';
 import { checkOptions, wholeNumber } from '../../base/option-rules.js';
 import { numericColumns } from '../../query/analyzer/reshaping.js';
+import { literalOf } from '../../query/ast/literal.js';
 import {
   aliasOf,
   callOf,
@@ -10,8 +11,7 @@ import {
   type PivotRelation,
   type Relation,
 } from '../../query/ast/syntax.js';
-import { badArgument } from '../../query/functions/define.js';
-import { isRecord, literalOf } from '../../types/js-values.js';
+import { isRecord } from '../../types/js-values.js';
 import type { Row } from '../../vectors/rows.js';
 import { Column, type ColumnList, type ColumnOrName, exprOf, exprsOf, valueExpr } from './column.js';
 import type { DataFrame } from './dataframe.js';

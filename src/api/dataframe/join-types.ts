@@ -1,7 +1,7 @@
-import { preview } from '../../base/errors.js';
+import { aliases } from '../../base/aliases.js';
+import { badArgument, preview } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { Relation } from '../../query/ast/syntax.js';
-import { aliases, badArgument } from '../../query/functions/define.js';
 import type { JoinType } from '../../query/logical/logical.js';
 import { Column, checkName, exprOf } from './column.js';
 

@@ -74,12 +74,12 @@ export function fileRelation(given: Paths, { schema, ...rest }: FrameReadOptions
   const warned = new Set<string>();
   let kept: Promise<TableLayout> | undefined;
 
-  function layoutFor({ layouts, context }: Execution): Promise<TableLayout> {
+  function layoutFor({ layouts, task }: Execution): Promise<TableLayout> {
     const warn = (message: string): void => {
-      if (!warned.has(message)) context.warn(message);
+      if (!warned.has(message)) task.warn(message);
       warned.add(message);
     };
-    const layout = kept ?? layouts.get(paths) ?? openTable(paths, options, { ...context, warn });
+    const layout = kept ?? layouts.get(paths) ?? openTable(paths, options, { ...task, warn });
     layouts.set(paths, layout);
     if (paths.some(isOneShot)) kept = layout;
     return layout;

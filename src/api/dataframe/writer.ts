@@ -60,7 +60,7 @@ export class DataFrameWriter {
       if (header.length > 0) yield header;
     }
     try {
-      await writeBytes(destination, chunks(), options, job.context);
+      await writeBytes(destination, chunks(), options, job.task);
     } finally {
       job.close();
     }

@@ -1,5 +1,5 @@
 import type { Batches } from '../../base/batches.js';
-import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { type Chain, PageStore } from '../../execution/page-store.js';
 import type { Settings } from '../../execution/settings.js';
 import { SpillSpace } from '../../execution/spill-space.js';
@@ -83,7 +83,7 @@ export class Cache<T> {
   /** A job holds the contents from its first partition to its end, so `drop` cannot cut it short. */
   plan(): Plan<T[]> {
     const byJob = new WeakMap<AbortSignal, Promise<Contents>>();
-    const holdFor = async ({ signal }: Context): Promise<Contents> => {
+    const holdFor = async ({ signal }: Task): Promise<Contents> => {
       const contents = await this.acquire();
       if (signal.aborted) contents.release();
       else signal.addEventListener('abort', () => contents.release());
@@ -99,14 +99,14 @@ export class Cache<T> {
         contents.release();
         return [...contents.partitions.keys()];
       },
-      async *read(partition, context) {
-        const holding = byJob.get(context.signal) ?? holdFor(context);
-        byJob.set(context.signal, holding);
+      async *read(partition, task) {
+        const holding = byJob.get(task.signal) ?? holdFor(task);
+        byJob.set(task.signal, holding);
         const held = await holding;
         for (const records of readRecords([held.partitions[partition]])) {
-          context.counters.rows += records.count;
+          task.counters.rows += records.count;
           yield decode(records);
-          await yieldToEventLoop(context);
+          await yieldToEventLoop(task);
         }
       },
     });

@@ -1,4 +1,4 @@
-import { zeroCounters } from '../../base/event-loop.js';
+import { standaloneTask } from '../../execution/task.js';
 import { invalid } from '../../operators/arguments.js';
 import { recordEncoder } from '../../sinks/encoders.js';
 import {
@@ -25,7 +25,7 @@ export async function save<T>(
     throw invalid('save', `format must be ${formats.join(' or ')}, not ${named}`);
   const encoder = await recordEncoder(formats.includes(named) ? named : formats[0], options);
   const controller = new AbortController();
-  const context = { signal: controller.signal, counters: zeroCounters(), warn: dataset.settings.onWarning };
+  const task = standaloneTask({ ...dataset.settings, signal: controller.signal });
   const cursor = new Cursor(dataset, (reason) => controller.abort(reason));
 
   async function* batches(): AsyncGenerator<T[], void> {
@@ -33,11 +33,11 @@ export async function save<T>(
   }
   async function* chunks(): AsyncGenerator<Uint8Array, void> {
     yield encoder.header;
-    yield* encoder.encode(batches(), context);
+    yield* encoder.encode(batches(), task);
   }
 
   try {
-    await writeBytes(destination, chunks(), options, context);
+    await writeBytes(destination, chunks(), options, task);
   } finally {
     await cursor.close();
   }

@@ -1,11 +1,12 @@
 // Sources of records that are already in the program.
 import { EventEmitter } from 'node:events';
-import type { Batches, Source } from '../../base/batches.js';
+import type { Batches } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
-import type { Context } from '../../base/event-loop.js';
 import { isWebStream } from '../../base/web-streams.js';
+import type { Task } from '../../execution/task.js';
 import { invalid, isAsyncIterable, isIterable, isPromise } from '../../operators/arguments.js';
 import { batchesOf, isNodeStream, type RecordSource } from '../../operators/iterables.js';
+import type { Source } from '../../sources/source.js';
 
 /** The streams and iterators that a job has begun to read. */
 const consumed = new WeakSet<object>();
@@ -17,7 +18,7 @@ export function arraySource<T>(records: readonly T[], slices: number): Source<T[
     portable: true,
     size: async () => undefined,
     splits: async () => Array.from({ length: slices }, (_, slice) => slice),
-    read: (slice, context) => counted(batchesOf(records.slice(edge(slice), edge(slice + 1)), context), context),
+    read: (slice, task) => counted(batchesOf(records.slice(edge(slice), edge(slice + 1)), task), task),
   };
 }
 
@@ -30,19 +31,19 @@ export function cutInto<B, S>(source: Source<B, S>, partitions: number): Source<
 }
 
 /** One partition, which only this thread can read. */
-export function localSource<T>(open: (context: Context) => Batches<T[]>): Source<T[], null> {
+export function localSource<T>(open: (task: Task) => Batches<T[]>): Source<T[], null> {
   return {
     portable: false,
     size: async () => undefined,
     splits: async () => [null],
-    read: (_, context) => counted(open(context), context),
+    read: (_, task) => counted(open(task), task),
   };
 }
 
 export function iterableSource<T>(source: RecordSource<T> | (() => RecordSource<T>)): Source<T[], null> {
   const held = typeof source === 'function' ? undefined : hold(source);
-  return localSource(async function* (context) {
-    yield* batchesOf(claim(held ?? hold((source as () => RecordSource<T>)())), context);
+  return localSource(async function* (task) {
+    yield* batchesOf(claim(held ?? hold((source as () => RecordSource<T>)())), task);
   });
 }
 
@@ -90,7 +91,7 @@ function claim<T>(source: RecordSource<T>): RecordSource<T> {
   return { [protocol]: () => iterator } as unknown as RecordSource<T>;
 }
 
-async function* counted<T>(batches: Batches<T[]>, { counters }: Context): Batches<T[]> {
+async function* counted<T>(batches: Batches<T[]>, { counters }: Task): Batches<T[]> {
   for await (const batch of batches) {
     counters.rows += batch.length;
     yield batch;

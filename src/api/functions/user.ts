@@ -1,5 +1,4 @@
-import { preview } from '../../base/errors.js';
-import { badArgument } from '../../query/functions/define.js';
+import { badArgument, preview } from '../../base/errors.js';
 import type { AggregateDefinition, UserAggregate, UserFunction } from '../../query/logical/bound.js';
 import { parseType } from '../../types/ddl.js';
 import { Column } from '../dataframe/column.js';

@@ -3,7 +3,7 @@
 import { PassThrough, Transform, type TransformCallback } from 'node:stream';
 import { abortedBy } from '../../base/aborted-by.js';
 import { SpillwayError } from '../../base/errors.js';
-import type { Context } from '../../base/event-loop.js';
+import type { Task } from '../../execution/task.js';
 import { NameIndex } from '../../sources/columns.js';
 import { resolveCsvOptions } from '../../sources/csv/records.js';
 import { readJsonValues, sniffJson } from '../../sources/json/values.js';
@@ -123,14 +123,14 @@ function jsonStream<T>(
     if (value === null) throw new SpillwayError('NULL_RECORD', 'the value is null, which a stream cannot carry');
     return value;
   };
-  const read: SplitReader<unknown[]> = async function* (_, open, context) {
+  const read: SplitReader<unknown[]> = async function* (_, open, task) {
     const text = await open();
     const plan = {
       settings,
       convert,
-      isLines: isLines ?? (await sniffJson(text, 4096, settings, context.signal)).isLines,
+      isLines: isLines ?? (await sniffJson(text, 4096, settings, task.signal)).isLines,
     };
-    yield* readJsonValues(wholePassage(text, context), plan, context);
+    yield* readJsonValues(wholePassage(text, task), plan, task);
   };
   return recordStream(input, { signal, onWarning }, (from) => producer(from, settings, read));
 }
@@ -153,11 +153,11 @@ export function readJson<T = Record<string, unknown>>(
 
 export type ParquetOptions = Pick<ReadOptions, 'select' | 'maxColumns'>;
 
-async function* parquetRecords(input: NodeInput, settings: ReadSettings, context: Context): AsyncGenerator<unknown[]> {
+async function* parquetRecords(input: NodeInput, settings: ReadSettings, task: Task): AsyncGenerator<unknown[]> {
   const inputs = isStream(input) ? [streamInput(input)] : await listInputs(checkPaths(input));
   const open = (file: number): Promise<TextInput> =>
-    isStream(input) ? openStream(input, settings, context) : TextInput.open(inputs[file], undefined, context.signal);
-  const table = await openParquet({ inputs, open, sampleBytes: () => 0, settings, context });
+    isStream(input) ? openStream(input, settings, task) : TextInput.open(inputs[file], undefined, task.signal);
+  const table = await openParquet({ inputs, open, sampleBytes: () => 0, settings, task });
   const indexes = new NameIndex(table.columns.map(({ name }) => name)).select(settings.select, inputs[0].name);
   const fields = indexes.map((index) => table.columns[index]);
   const makeRows = rowMaker(
@@ -166,7 +166,7 @@ async function* parquetRecords(input: NodeInput, settings: ReadSettings, context
   );
   const source = parquetSource(table, indexes);
   for (const split of await source.splits(Infinity)) {
-    for await (const { length, columns } of source.read(split, context)) {
+    for await (const { length, columns } of source.read(split, task)) {
       const values = columns.map((vector, i) =>
         Array.from({ length }, (_, row) => valueAt(vector, fields[i].type, row)),
       );
@@ -181,5 +181,5 @@ export function readParquet<T = Record<string, unknown>>(
   { signal, onWarning, ...options }: ParquetOptions & StreamOptions = {},
 ): RecordStream<T> {
   const settings = resolveOnly(options, ['select', 'maxColumns'], 'Parquet rows');
-  return recordStream(input, { signal, onWarning }, (from) => (context) => parquetRecords(from, settings, context));
+  return recordStream(input, { signal, onWarning }, (from) => (task) => parquetRecords(from, settings, task));
 }

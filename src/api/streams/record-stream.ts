@@ -3,9 +3,11 @@
 import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { abortedBy } from '../../base/aborted-by.js';
-import { type Context, emitWarning, zeroCounters } from '../../base/event-loop.js';
 import { Pump } from '../../base/pump.js';
 import { isWebStream } from '../../base/web-streams.js';
+import { emitWarning, resolveSettings } from '../../execution/settings.js';
+import type { Task } from '../../execution/task.js';
+import { standaloneTask } from '../../execution/task.js';
 import { startRejects } from '../../sources/bad-rows.js';
 import type { ReadSettings } from '../../sources/options.js';
 import { type SplitReader, textSource } from '../../sources/records.js';
@@ -27,7 +29,7 @@ export interface StreamOptions {
 /** A Readable whose records are typed when it is iterated. */
 export type RecordStream<T> = Readable & AsyncIterable<T>;
 
-type Produce = (context: Context) => AsyncIterable<readonly unknown[]>;
+type Produce = (task: Task) => AsyncIterable<readonly unknown[]>;
 
 /** One pass over an input, into a stream. */
 export class Reading {
@@ -51,7 +53,7 @@ export class Reading {
 
   private async run(): Promise<void> {
     const { signal } = this.stopper;
-    for await (const batch of this.produce({ signal, counters: zeroCounters(), warn: this.warn })) {
+    for await (const batch of this.produce(standaloneTask(resolveSettings({ signal, onWarning: this.warn })))) {
       await this.pump.push(batch);
       if (signal.aborted) return;
     }
@@ -104,14 +106,14 @@ export const isStream = (input: unknown): input is NodeJS.ReadableStream =>
 export function producer(input: NodeInput, settings: ReadSettings, read: SplitReader<readonly unknown[]>): Produce {
   if (!isStream(input)) {
     const source = textSource(input, settings, false, read);
-    return async function* (context) {
-      for (const split of await source.splits(Infinity)) yield* source.read(split, context);
+    return async function* (task) {
+      for (const split of await source.splits(Infinity)) yield* source.read(split, task);
     };
   }
-  return (context) => {
+  return (task) => {
     startRejects(settings, []);
     const split = { file: 0, part: 0, input: streamInput(input), range: null, bytes: 0 };
-    return read(split, () => openStream(input, settings, context), context);
+    return read(split, () => openStream(input, settings, task), task);
   };
 }
 
@@ -123,7 +125,7 @@ export function streamInput(stream: NodeJS.ReadableStream): Input {
 export function openStream(
   stream: NodeJS.ReadableStream,
   { encoding }: ReadSettings,
-  { signal }: Context,
+  { signal }: Task,
 ): Promise<TextInput> {
   return new TextInput(streamInput(stream).name, streamBytes(stream as Readable)).decode(encoding, signal);
 }

@@ -3,9 +3,10 @@
 import { Writable } from 'node:stream';
 import { abortedBy } from '../../base/aborted-by.js';
 import { SpillwayError } from '../../base/errors.js';
-import { emitWarning, zeroCounters } from '../../base/event-loop.js';
 import { Inbox } from '../../base/inbox.js';
 import { takeDirectly } from '../../base/pump.js';
+import { resolveSettings } from '../../execution/settings.js';
+import { standaloneTask } from '../../execution/task.js';
 import { recordEncoder } from '../../sinks/encoders.js';
 import {
   type AnyDestination,
@@ -40,14 +41,14 @@ class RecordWriter extends Writable {
   }
 
   private async run(destination: Destination, format: WriteFormat, options: WriteOptions): Promise<void> {
-    const context = { signal: this.stopper.signal, counters: zeroCounters(), warn: emitWarning };
+    const task = standaloneTask(resolveSettings({ signal: this.stopper.signal }));
     const encoder = await recordEncoder(format, options);
-    const batches = this.inbox.batches(context);
+    const batches = this.inbox.batches(task);
     const chunks = async function* (): AsyncGenerator<Uint8Array> {
       yield encoder.header;
-      yield* encoder.encode(batches, context);
+      yield* encoder.encode(batches, task);
     };
-    await writeBytes(destination, chunks(), options, context);
+    await writeBytes(destination, chunks(), options, task);
   }
 
   override _write(record: unknown, _: string, callback: Callback): void {

@@ -20,7 +20,7 @@ class JobTransform<I, O> extends Transform {
 
   constructor(operator: string, apply: Apply<I, O>, memory: JobOptions['memory'], owned: readonly unknown[]) {
     super({ objectMode: true });
-    const source = localSource<I>((context) => this.#inbox.batches(context));
+    const source = localSource<I>((task) => this.#inbox.batches(task));
     const input = new Session({ memory }).dataset(async () => scan(source));
     this.#feeder = new Feeder(this, apply(input), operator, () => this.#end());
     this.#owned = owned;

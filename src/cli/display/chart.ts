@@ -1,5 +1,6 @@
 // Counts as a table with a bar beside each.
-import type { Batches, Encoder } from '../../base/batches.js';
+import type { Batches } from '../../base/batches.js';
+import type { Encoder } from '../../sinks/encoder.js';
 import type { WriteOptions } from '../../sinks/options.js';
 import { DEFAULT_ROWS, type TextRow } from '../../sinks/table/table.js';
 import { rulerFor, usesColor } from '../../sinks/table/terminal.js';

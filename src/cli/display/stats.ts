@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { Counters } from '../../base/event-loop.js';
 import { formatSize } from '../../base/sizes.js';
+import type { Counters } from '../../execution/counters.js';
 import { grouped } from './figures.js';
 
 /** On Linux `maxRSS` starts from the parent's, so the kernel's own figure for this program is read instead. */

@@ -2,7 +2,7 @@
 
 import type { WriteOptions } from '../../sinks/options.js';
 import type { TextRow } from '../../sinks/table/table.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
+import { MS_PER_DAY } from '../../types/calendar.js';
 import { counted, rounded } from './figures.js';
 import { tableText } from './tables.js';
 

@@ -2,12 +2,11 @@
 
 import type { FrameJob } from '../../api/dataframe/actions.js';
 import { scopeOf } from '../../query/analyzer/scope.js';
+import { literalOf } from '../../query/ast/literal.js';
 import { callOf, type Expr, type Relation, resolved } from '../../query/ast/syntax.js';
 import { type Plan, pipe } from '../../runtime/plan.js';
-import { DOUBLE, type Field, isNumeric, STRING } from '../../types/data-type.js';
-import { literalOf } from '../../types/js-values.js';
+import { DOUBLE, type Field, isNumeric, isTemporal, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import { isTemporal } from '../../vectors/cells.js';
 import { type ColumnBatch, type NumberVector, vectorKind } from '../../vectors/vector.js';
 import { send } from '../deliver.js';
 import { sparkline } from '../display/bars.js';
@@ -25,7 +24,7 @@ const SUMMARY_SCHEMA =
 /** Writes findings, whose own rows `--stats` must not count as input. */
 async function writeFindings(space: Workspace, rows: readonly unknown[], types: string): Promise<void> {
   await space.write(space.sw.createDataFrame(rows, types).relation, { maxRows: Infinity });
-  space.monitor.context.counters.rows -= rows.length;
+  space.monitor.task.counters.rows -= rows.length;
 }
 
 export const schema = action(async (space) => {

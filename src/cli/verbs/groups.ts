@@ -1,5 +1,6 @@
 // The verbs that aggregate.
 
+import { literalOf } from '../../query/ast/literal.js';
 import {
   aliasOf,
   callOf,
@@ -10,7 +11,6 @@ import {
   resolved,
   type SelectRelation,
 } from '../../query/ast/syntax.js';
-import { literalOf } from '../../types/js-values.js';
 import { type Call, wrongCall } from '../call.js';
 import { parseAggregates, parseKeys } from '../column-text.js';
 import { chartEncoder } from '../display/chart.js';

@@ -1,6 +1,5 @@
 // The shuffle's loops over bytes. Every position is an address in this module's memory, whose layout the caller
 // decides. Up to 16 bytes past any input may be read, and as many past any output may be overwritten.
-export { checksum } from './checksum';
 export { hashKeys } from './hash';
 export { listKeys, lookUp, rebuildSlots } from './key-table';
 export { enterPage, mergeRecords, playTournament, replayWinner } from './merge';

@@ -3,9 +3,9 @@ import { Batcher } from '../../base/batcher.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reservation } from '../../execution/budget.js';
 import type { Operator, Task } from '../../execution/task.js';
+import { withReservation } from '../../execution/task.js';
 import { type Codec, PairCodec } from '../../shuffle/codecs/pair-codec.js';
 import { ChunkSize } from '../../shuffle/combine/chunk-size.js';
-import { withReservation } from '../../shuffle/exchange.js';
 import { hashKeys } from '../../shuffle/hash.js';
 import { KeyTable } from '../../shuffle/key-table.js';
 import type { Encoded } from '../../shuffle/record-batch.js';
@@ -31,7 +31,7 @@ export function scanByKey<K, V, C>(
   const fresh = stateCopier(zero, OPERATOR, codec);
   assertSynchronous([fn], OPERATOR);
   return (input, task) =>
-    withReservation(task, async function* (reservation) {
+    withReservation(task, 'scanByKey', async function* (reservation) {
       const output = new Batcher<Pair<K, C>>();
       const step = (state: C, [key, value]: Readonly<Pair<K, V>>): C => {
         const next = settled(fn(state, value, key), OPERATOR);
@@ -95,7 +95,7 @@ class RunningStates<K, V, C> {
     states.add([objectVector(pairs.map((_, row) => row))], ids, count);
     this.chunkSize.note(count, this.heldBytes() - before, reservation.limit);
     // Paging a lone state out would only have it read back for its next value.
-    if (!reservation.fits(this.heldBytes()) && table.size > 1) this.pageOut();
+    if (!reservation.tryResize(this.heldBytes()) && table.size > 1) this.pageOut();
     return from + count;
   }
 

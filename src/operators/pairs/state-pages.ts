@@ -1,8 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { atLeast } from '../../base/scratch.js';
 import { copyBytes, equalBytes, type Slices, viewOf } from '../../base/slices.js';
-import { damaged } from '../../execution/page-store.js';
-import { readSpilled, type SpillFile } from '../../execution/spill-space.js';
+import { readSpilled, type SpillFile, spillDamaged } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
 import { ByteWriter } from '../../shuffle/codecs/byte-writer.js';
 
@@ -146,7 +145,7 @@ export class StatePages {
       this.view = viewOf(this.buffer);
     }
     const entries = this.buffer.subarray(0, page.length);
-    if (!readSpilled(this.file.fd, page.offset, entries) || crc32(entries) !== page.checksum) throw damaged();
+    if (!readSpilled(this.file.fd, page.offset, entries) || crc32(entries) !== page.checksum) throw spillDamaged();
     return this.view;
   }
 }

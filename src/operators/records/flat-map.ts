@@ -1,7 +1,7 @@
 import { Batcher, fullBatches } from '../../base/batcher.js';
 import type { Batches } from '../../base/batches.js';
-import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
-import type { Operator } from '../../execution/task.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Operator, Task } from '../../execution/task.js';
 import { assertFunction, iterable } from '../arguments.js';
 import { assertPair, type Pair } from '../pairs/pair-fold.js';
 
@@ -30,7 +30,7 @@ export async function* flattened<T, U>(
   items: Iterable<T>,
   expand: (item: T) => Iterable<U>,
   output: Batcher<U>,
-  context: Context,
+  task: Task,
 ): Batches<U[]> {
   const outer = items[Symbol.iterator]();
   let inner: Iterator<U> | undefined;
@@ -48,7 +48,7 @@ export async function* flattened<T, U>(
   try {
     for (const batch of fullBatches(output, fill)) {
       yield batch;
-      await yieldToEventLoop(context);
+      await yieldToEventLoop(task);
     }
   } finally {
     inner?.return?.();

@@ -4,8 +4,8 @@ import { Sizer } from '../../base/size-of.js';
 import type { Reservation } from '../../execution/budget.js';
 import { PageStore } from '../../execution/page-store.js';
 import type { Operator, Task } from '../../execution/task.js';
+import { withReservation } from '../../execution/task.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
-import { withReservation } from '../../shuffle/exchange.js';
 import { Partitioner } from '../../shuffle/partitioner.js';
 import { encodeRecords, readRecords } from '../../shuffle/record-batch.js';
 import { assertFunction, invalid, isAsyncIterable, iterable } from '../arguments.js';
@@ -71,7 +71,7 @@ export function mapPartitions<T, U>(
 
   return isAsyncFunction(fn)
     ? streamed
-    : (input, task) => withReservation(task, (reservation) => stored(input, task, reservation));
+    : (input, task) => withReservation(task, 'mapPartitions', (reservation) => stored(input, task, reservation));
 }
 
 /** Puts batches in `held` while the reservation allows, and yields the rest. */
@@ -79,7 +79,7 @@ async function* beyondReservation<T>(input: Batches<T[]>, held: T[][], reservati
   const sizer = new Sizer();
   let hasRoom = true;
   for await (const batch of input) {
-    hasRoom &&= reservation.fits(reservation.held + sizer.sizeOf(batch));
+    hasRoom &&= reservation.tryResize(reservation.size + sizer.sizeOf(batch));
     if (hasRoom) held.push(batch);
     else yield batch;
   }

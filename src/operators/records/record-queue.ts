@@ -1,5 +1,5 @@
 import { Batcher } from '../../base/batcher.js';
-import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
@@ -42,23 +42,23 @@ export class RecordQueue<T> {
     this.wake();
   }
 
-  async *batches(context: Context): AsyncGenerator<T[], void> {
-    context.signal.addEventListener('abort', this.wake);
+  async *batches(task: Task): AsyncGenerator<T[], void> {
+    task.signal.addEventListener('abort', this.wake);
     try {
       for (;;) {
-        await yieldToEventLoop(context);
+        await yieldToEventLoop(task);
         this.task.signal.throwIfAborted();
         const first = this.held.shift();
         this.heldBytes -= first?.bytes ?? 0;
         if (first) yield first.batch;
-        else if (this.overflow) yield* this.drain(this.overflow, context);
+        else if (this.overflow) yield* this.drain(this.overflow, task);
         else if (!this.batcher.isEmpty) yield this.batcher.take();
         else if (this.outcome === 'ended') return;
         else if (this.outcome) throw this.outcome.error;
-        else if (!context.signal.aborted) await this.arrival();
+        else if (!task.signal.aborted) await this.arrival();
       }
     } finally {
-      context.signal.removeEventListener('abort', this.wake);
+      task.signal.removeEventListener('abort', this.wake);
     }
   }
 
@@ -84,11 +84,11 @@ export class RecordQueue<T> {
   }
 
   /** What comes meanwhile queues up anew, so there are never more than two files. */
-  private async *drain(file: { store: PageStore; output: Partitioner }, context: Context): AsyncGenerator<T[], void> {
+  private async *drain(file: { store: PageStore; output: Partitioner }, task: Task): AsyncGenerator<T[], void> {
     this.overflow = undefined;
     for (const records of readRecords(file.output.finish())) {
       yield this.decode(records);
-      await yieldToEventLoop(context);
+      await yieldToEventLoop(task);
       this.task.signal.throwIfAborted();
     }
     file.store.close();

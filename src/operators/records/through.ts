@@ -3,9 +3,8 @@ import type { Duplex } from 'node:stream';
 import type { ReadableWritablePair } from 'node:stream/web';
 import { type Batches, settledWithin } from '../../base/batches.js';
 import { SpillwayError } from '../../base/errors.js';
-import type { Context } from '../../base/event-loop.js';
 import { GRACE_MS } from '../../base/inbox.js';
-import type { Operator } from '../../execution/task.js';
+import type { Operator, Task } from '../../execution/task.js';
 import { batchesOf } from '../iterables.js';
 
 export function assertStreamable(record: unknown, operator: string): void {
@@ -38,9 +37,9 @@ export function throughWebStreams<I, O>(open: () => ReadableWritablePair<O, I>):
   };
 }
 
-async function* outputOf<O>(output: AsyncIterable<O>, feeding: Promise<unknown>, context: Context): Batches<O[]> {
+async function* outputOf<O>(output: AsyncIterable<O>, feeding: Promise<unknown>, task: Task): Batches<O[]> {
   try {
-    yield* batchesOf(output, context);
+    yield* batchesOf(output, task);
   } finally {
     await settledWithin(feeding, GRACE_MS);
   }

@@ -48,7 +48,7 @@ export class OpenWindows<I, O> {
       table.add(to - from === length ? batch : table.fold.slice(batch, from, to));
       this.tableBytes += table.bytes - before;
       this.chunkSize.note(to - from, table.bytes - before, this.reservation.limit);
-      if (!this.reservation.fits(this.heldBytes() / TABLE_FRACTION)) this.spill();
+      if (!this.reservation.tryResize(this.heldBytes() / TABLE_FRACTION)) this.spill();
       from = to;
     }
   }
@@ -73,7 +73,7 @@ export class OpenWindows<I, O> {
       this.files.free(window);
     }
     this.numbers.shift();
-    this.reservation.held = this.heldBytes();
+    this.reservation.resize(this.heldBytes());
   }
 
   dispose(): void {

@@ -3,8 +3,8 @@ import type { Slices } from '../../base/slices.js';
 import type { Reservation } from '../../execution/budget.js';
 import { type Chain, PageStore } from '../../execution/page-store.js';
 import type { Operator, Task } from '../../execution/task.js';
+import { withReservation } from '../../execution/task.js';
 import { Combiner } from '../../shuffle/combine/combiner.js';
-import { withReservation } from '../../shuffle/exchange.js';
 import { hashKeys } from '../../shuffle/hash.js';
 import { Partitioner } from '../../shuffle/partitioner.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
@@ -49,7 +49,7 @@ export function runningColumns({
   }
 
   return (input, task) =>
-    withReservation(task, async function* (reservation) {
+    withReservation(task, 'running totals', async function* (reservation) {
       const totals = new Totals(aggregation, task, reservation);
       try {
         yield* snapshots(input, totals);

@@ -3,8 +3,8 @@ import { type Duration, parseDuration } from '../../base/durations.js';
 import { SpillwayError } from '../../base/errors.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Operator, Task } from '../../execution/task.js';
+import { withReservation } from '../../execution/task.js';
 import type { Fold } from '../../shuffle/combine/state-table.js';
-import { withReservation } from '../../shuffle/exchange.js';
 import { ALARM, withAlarms } from './alarms.js';
 import { OpenWindows } from './open-windows.js';
 
@@ -69,7 +69,7 @@ export function windowShape(durations: WindowDurations, byEventTime: boolean): W
 /** Folds each window's rows by key. Windows come out in order, each as soon as the watermark reaches its end. */
 export function windowed<I, O, R>(shape: WindowShape, create: (task: Task) => Windowing<I, O, R>): Operator<I, R> {
   return (input, task) =>
-    withReservation(task, async function* (reservation) {
+    withReservation(task, 'time windows', async function* (reservation) {
       const windowing = create(task);
       const open = new OpenWindows(windowing.createFold, task, reservation);
       try {

@@ -1,9 +1,10 @@
 // From the names of aggregates in SQL to the few that are computed, with their types.
+
+import { aliases } from '../../base/aliases.js';
 import { preview } from '../../base/errors.js';
-import { BOOLEAN, type DataType, DOUBLE, isIntegral, LONG, widens } from '../../types/data-type.js';
-import { isTemporal } from '../../vectors/cells.js';
+import { BOOLEAN, type DataType, DOUBLE, isIntegral, isTemporal, LONG, widens } from '../../types/data-type.js';
 import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functions/coercion.js';
-import { type Arity, aliases, invalidQuery } from '../functions/define.js';
+import { type Arity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { arrayOf } from '../functions/nested.js';
 import { type AggregateCall, allOf, type Bound, call, literal } from '../logical/bound.js';

@@ -1,7 +1,7 @@
 // The name that Spark gives to a result column that has no alias.
 
+import { cellText } from '../../types/cells.js';
 import { typeName } from '../../types/type-names.js';
-import { cellText } from '../../vectors/cells.js';
 import { type CallExpr, type Expr, flatten } from '../ast/syntax.js';
 import type { Bound } from '../logical/bound.js';
 

@@ -1,15 +1,15 @@
 // A pivot aggregates by its keys and the pivot column, and then spreads each key's rows over columns.
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
+import type { Cell } from '../../types/cells.js';
+import { cellText, compareCells } from '../../types/cells.js';
 import { isNumeric } from '../../types/data-type.js';
-import { cellText, compareCells } from '../../vectors/cells.js';
 import { type Expr, type PivotRelation, resolved } from '../ast/syntax.js';
 import { comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import {
   type Bound,
-  type Cell,
   type ColumnRef,
   columnsOf,
   describeBound,

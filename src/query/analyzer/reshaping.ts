@@ -1,6 +1,6 @@
 // DataFrame steps that are a select list, once the columns are known.
 import { isNumeric, STRING } from '../../types/data-type.js';
-import { literalOf } from '../../types/js-values.js';
+import { literalOf } from '../ast/literal.js';
 import { aliasOf, callOf, type Expr, type Relation, resolved } from '../ast/syntax.js';
 import { wrongType } from '../functions/coercion.js';
 import { columnNamed, find, named, type Scope, type ScopeColumn } from './scope.js';

@@ -1,7 +1,10 @@
 // DISTINCT, UNION, INTERSECT and EXCEPT.
+
+import { mismatch } from '../../base/errors.js';
 import { type DataType, NULL } from '../../types/data-type.js';
+import { childTypes } from '../../types/widening.js';
 import type { SetRelation } from '../ast/syntax.js';
-import { castTo, childTypes, commonType, comparable, mismatch } from '../functions/coercion.js';
+import { castTo, commonType, comparable } from '../functions/coercion.js';
 import { compare } from '../functions/comparison.js';
 import { invalidQuery } from '../functions/define.js';
 import { type AggregateCall, allOf, type Bound, literal } from '../logical/bound.js';

@@ -1,8 +1,10 @@
 // What the DataFrame API and the SQL parser both build: a query whose names are not yet resolved.
+
+import type { Cell } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Analysis } from '../analyzer/analysis.js';
 import type { Scope, ScopeColumn } from '../analyzer/scope.js';
-import type { Cell, UserAggregate, UserFunction } from '../logical/bound.js';
+import type { UserAggregate, UserFunction } from '../logical/bound.js';
 import type { JoinType } from '../logical/logical.js';
 
 export interface NameExpr {

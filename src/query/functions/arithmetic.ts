@@ -1,14 +1,14 @@
-import { SpillwayError } from '../../base/errors.js';
-import { type DataType, DOUBLE, INT, isIntegral, isNumeric, LONG, widens } from '../../types/data-type.js';
+import { aliases } from '../../base/aliases.js';
+import { mismatch, SpillwayError } from '../../base/errors.js';
+import { type DataType, DOUBLE, INT, isIntegral, isNumeric, isTemporal, LONG, widens } from '../../types/data-type.js';
 import { fitsInt, fitsLong, isWhole, narrowLong, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
 import { NumberOutput } from '../../vectors/builders.js';
-import { isTemporal } from '../../vectors/cells.js';
 import { longAt } from '../../vectors/values.js';
 import type { NumberVector } from '../../vectors/vector.js';
 import { type Bound, type Call, call, describeBound, literal } from '../logical/bound.js';
-import { asNumber, castTo, commonType, implicitCast, mismatch, wrongType } from './coercion.js';
-import { aliases, type FunctionTable, perRow, type ScalarFunction } from './define.js';
+import { asNumber, castTo, commonType, implicitCast, wrongType } from './coercion.js';
+import { type FunctionTable, perRow, type ScalarFunction } from './define.js';
 import { type Kernel, strict } from './evaluate/kernels.js';
 
 interface Operation {

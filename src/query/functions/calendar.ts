@@ -1,11 +1,10 @@
 // Arithmetic on dates, which are days since 1970, and on timestamps, which are milliseconds since 1970, in UTC.
 
-import { preview, SpillwayError } from '../../base/errors.js';
-import { civilFromDays, daysFromCivil, daysInMonth } from '../../types/calendar.js';
+import { aliases } from '../../base/aliases.js';
+import { badArgument, preview, SpillwayError } from '../../base/errors.js';
+import { civilFromDays, daysFromCivil, daysInMonth, MS_PER_DAY } from '../../types/calendar.js';
 import { splitTimestamp } from '../../types/text-forms.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
 import { MAX_MS } from './cast.js';
-import { aliases, badArgument } from './define.js';
 import { roundDouble } from './math.js';
 
 export const modulo = (value: number, size: number): number => ((value % size) + size) % size;

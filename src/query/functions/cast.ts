@@ -1,4 +1,8 @@
+import { aliases } from '../../base/aliases.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import { MS_PER_DAY } from '../../types/calendar.js';
+import type { Cell, Struct } from '../../types/cells.js';
+import { cellText, cellToValue, valueToCell } from '../../types/cells.js';
 import {
   BOOLEAN,
   DATE,
@@ -15,13 +19,13 @@ import {
 import { parseDate, parseTimestamp } from '../../types/date-patterns.js';
 import { fitsInt, fitsLong, narrowLong } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
+import { childTypes } from '../../types/widening.js';
 import { NumberOutput } from '../../vectors/builders.js';
-import { cellAt, cellText, cellToValue, type Struct, valueToCell } from '../../vectors/cells.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
+import { cellAt } from '../../vectors/cells.js';
 import { type NumberVector, numberVector, type TextVector, vectorKind } from '../../vectors/vector.js';
-import { type Call, type Cell, describeBound } from '../logical/bound.js';
-import { castTo, childTypes } from './coercion.js';
-import { aliases, type FunctionTable } from './define.js';
+import { type Call, describeBound } from '../logical/bound.js';
+import { castTo } from './coercion.js';
+import type { FunctionTable } from './define.js';
 import { type Kernel, rowKernel, strict } from './evaluate/kernels.js';
 
 const TRUTHS = new Map([

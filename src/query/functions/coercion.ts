@@ -1,53 +1,11 @@
 // Which types convert to which, by the rules of Spark's ANSI mode.
-import { SpillwayError } from '../../base/errors.js';
-import { type DataType, DOUBLE, isIntegral, isNumeric, LONG, TIMESTAMP, widens } from '../../types/data-type.js';
+
+import type { SpillwayError } from '../../base/errors.js';
+import { mismatch } from '../../base/errors.js';
+import { type DataType, DOUBLE, isNested, isNumeric, isTemporal } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import { isTemporal } from '../../vectors/cells.js';
-import { vectorKind } from '../../vectors/vector.js';
+import { childTypes, sameShape, sameType, widerType } from '../../types/widening.js';
 import { type Bound, call, describeBound, literal } from '../logical/bound.js';
-
-export const isNested = (type: DataType): boolean => vectorKind(type) === 'object';
-
-export function childTypes(type: DataType): readonly DataType[] {
-  if (type.kind === 'array') return [type.element];
-  if (type.kind === 'map') return [type.key, type.value];
-  return type.kind === 'struct' ? type.fields.map((field) => field.type) : [];
-}
-
-function withChildTypes(type: DataType, parts: readonly DataType[]): DataType {
-  if (type.kind === 'array') return { kind: 'array', element: parts[0] };
-  if (type.kind === 'map') return { kind: 'map', key: parts[0], value: parts[1] };
-  if (type.kind !== 'struct') return type;
-  return { kind: 'struct', fields: type.fields.map(({ name }, i) => ({ name, type: parts[i], nullable: true })) };
-}
-
-function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataType) => boolean): boolean {
-  const [x, y] = [childTypes(a), childTypes(b)];
-  return a.kind === b.kind && x.length === y.length && x.every((part, i) => test(part, y[i]));
-}
-
-export function sameType(a: DataType, b: DataType): boolean {
-  if (a === b) return true;
-  return sameShape(a, b, sameType) && widens(a) === widens(b) && (a.kind !== 'struct' || typeName(a) === typeName(b));
-}
-
-/** The narrowest type that holds both. Text becomes the other type, where `parsesText` allows it. */
-export function widerType(a: DataType, b: DataType, parsesText: boolean = true): DataType | undefined {
-  if (a.kind === 'null' || b.kind === 'null') return a.kind === 'null' ? b : a;
-  if (isNested(a) || isNested(b)) {
-    const [x, y] = [childTypes(a), childTypes(b)];
-    if (a.kind !== b.kind || x.length !== y.length) return undefined;
-    const parts = x.map((part, i) => widerType(part, y[i], parsesText));
-    return parts.every((part) => part !== undefined) ? withChildTypes(a, parts) : undefined;
-  }
-  if (a.kind === b.kind) return widens(a) ? a : b;
-  if (isIntegral(a) && isIntegral(b)) return a.kind === 'long' ? a : b;
-  if (isNumeric(a) && isNumeric(b)) return DOUBLE;
-  if (isTemporal(a) && isTemporal(b)) return TIMESTAMP;
-  if (!parsesText || (a.kind !== 'string' && b.kind !== 'string')) return undefined;
-  const other = a.kind === 'string' ? b : a;
-  return other.kind === 'int' ? LONG : other;
-}
 
 export function commonType(args: readonly Bound[], what: string, parsesText: boolean = true): DataType {
   return args.reduce<DataType>(
@@ -121,8 +79,4 @@ function typed(value: Bound): string {
 
 export function wrongType(what: string, wanted: string, value: Bound): SpillwayError {
   return mismatch(`${what} takes ${wanted}, not ${typed(value)}.`);
-}
-
-export function mismatch(message: string): SpillwayError {
-  return new SpillwayError('TYPE_MISMATCH', message);
 }

@@ -1,10 +1,10 @@
 import { compareBytes, equalBytes, viewOf } from '../../base/slices.js';
-import { BOOLEAN } from '../../types/data-type.js';
+import { compareCells } from '../../types/cells.js';
+import { BOOLEAN, isNested } from '../../types/data-type.js';
 import { MaskOutput, NumberOutput } from '../../vectors/builders.js';
-import { compareCells } from '../../vectors/cells.js';
 import { type NumberVector, type ObjectVector, type TextVector, vectorKind } from '../../vectors/vector.js';
 import { type Bound, type Call, call, type Literal } from '../logical/bound.js';
-import { comparable, isNested, unify } from './coercion.js';
+import { comparable, unify } from './coercion.js';
 import type { FunctionTable, ScalarFunction } from './define.js';
 import { type Kernel, nullAware, rowKernel, strict } from './evaluate/kernels.js';
 import { memberKernel } from './membership.js';

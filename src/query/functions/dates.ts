@@ -1,10 +1,9 @@
+import { aliases } from '../../base/aliases.js';
 import { preview, SpillwayError } from '../../base/errors.js';
-import { civilFromDays } from '../../types/calendar.js';
-import { DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP } from '../../types/data-type.js';
+import { civilFromDays, MS_PER_DAY } from '../../types/calendar.js';
+import { DATE, type DataType, DOUBLE, INT, isTemporal, LONG, STRING, TIMESTAMP } from '../../types/data-type.js';
 import { compilePattern } from '../../types/date-patterns.js';
 import { splitTimestamp } from '../../types/text-forms.js';
-import { isTemporal } from '../../vectors/cells.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
 import type { IntervalExpr } from '../ast/syntax.js';
 import { type Bound, call, literal } from '../logical/bound.js';
 import {
@@ -26,7 +25,7 @@ import {
   weekday,
 } from './calendar.js';
 import { castTo, implicitCast, wrongType } from './coercion.js';
-import { aliases, type FunctionTable, invalidQuery, perRow, type ScalarFunction, simple, typed } from './define.js';
+import { type FunctionTable, invalidQuery, perRow, type ScalarFunction, simple, typed } from './define.js';
 import { lastResult } from './evaluate/kernels.js';
 import { overDoubles } from './math.js';
 

@@ -29,10 +29,6 @@ export function invalidQuery(message: string): SpillwayError {
   return new SpillwayError('INVALID_QUERY', message);
 }
 
-export function badArgument(message: string): SpillwayError {
-  return new SpillwayError('INVALID_ARGUMENT', message);
-}
-
 /** A function of fixed types. Arguments past the first `required` may be left out. */
 export function typed(
   params: readonly DataType[],
@@ -67,9 +63,4 @@ export function simple(
     perRow(() => run),
     required,
   );
-}
-
-/** One entry for each of the names, which are separated by spaces. */
-export function aliases<T>(names: string, entry: T): Record<string, T> {
-  return Object.fromEntries(names.split(' ').map((name) => [name, entry]));
 }

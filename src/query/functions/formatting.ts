@@ -1,11 +1,14 @@
 // Numbers and other values as text for people.
-import { preview } from '../../base/errors.js';
+
+import { aliases } from '../../base/aliases.js';
+import { badArgument, preview } from '../../base/errors.js';
+import type { Cell } from '../../types/cells.js';
+import { cellText } from '../../types/cells.js';
 import { type DataType, DOUBLE, INT, STRING } from '../../types/data-type.js';
 import { isWhole } from '../../types/longs.js';
-import { cellText } from '../../vectors/cells.js';
-import { type Cell, call } from '../logical/bound.js';
+import { call } from '../logical/bound.js';
 import { implicitCast } from './coercion.js';
-import { aliases, badArgument, type FunctionTable, simple } from './define.js';
+import { type FunctionTable, simple } from './define.js';
 import { nullAware, rowKernel } from './evaluate/kernels.js';
 import { roundDouble } from './math.js';
 import { repeat } from './strings.js';

@@ -1,4 +1,6 @@
 // Three-valued logic, and the functions that evaluate an argument only for the rows that need it.
+
+import { aliases } from '../../base/aliases.js';
 import { atLeast } from '../../base/scratch.js';
 import { BOOLEAN, DOUBLE, INT, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
@@ -7,7 +9,7 @@ import { type NumberVector, numberVector, vectorKind } from '../../vectors/vecto
 import { type Bound, call, literal } from '../logical/bound.js';
 import { asCondition, asNumber, castTo, implicitCast, unify } from './coercion.js';
 import { compare } from './comparison.js';
-import { aliases, type FunctionTable, type ScalarFunction } from './define.js';
+import type { FunctionTable, ScalarFunction } from './define.js';
 import { type Compiler, nullAware, strict } from './evaluate/kernels.js';
 
 /** AND is settled by a false operand, and OR by a true one. */

@@ -1,11 +1,13 @@
 // LIKE and regular expressions.
-import { preview } from '../../base/errors.js';
+
+import { aliases } from '../../base/aliases.js';
+import { badArgument, preview } from '../../base/errors.js';
 import { equalBytes, viewOf } from '../../base/slices.js';
 import { BOOLEAN, type DataType, INT, STRING } from '../../types/data-type.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import type { TextVector } from '../../vectors/vector.js';
 import type { Call } from '../logical/bound.js';
-import { aliases, badArgument, type FunctionTable, perRow, type ScalarFunction, typed } from './define.js';
+import { type FunctionTable, perRow, type ScalarFunction, typed } from './define.js';
 import { type Kernel, lastResult, rowKernel, strict } from './evaluate/kernels.js';
 
 export const STRINGS: DataType = { kind: 'array', element: STRING };

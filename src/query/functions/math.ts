@@ -1,3 +1,4 @@
+import { aliases } from '../../base/aliases.js';
 import { DOUBLE, INT, isIntegral, LONG, WIDENING, widens } from '../../types/data-type.js';
 import { fitsInt, fitsLong, isWhole, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
@@ -7,7 +8,7 @@ import type { NumberVector } from '../../vectors/vector.js';
 import { type Call, call, describeBound, literal } from '../logical/bound.js';
 import { POWERS_OF_TEN } from './cast.js';
 import { asNumber, castTo, implicitCast } from './coercion.js';
-import { aliases, type FunctionTable, type ScalarFunction, typed } from './define.js';
+import { type FunctionTable, type ScalarFunction, typed } from './define.js';
 import { type Compiler, strict } from './evaluate/kernels.js';
 
 type Numeric = (x: number, y: number) => number | null;

@@ -1,10 +1,10 @@
 // IN over a list of constants.
 import { compareBytes, viewOf } from '../../base/slices.js';
+import type { Cell } from '../../types/cells.js';
 import { STRING } from '../../types/data-type.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import { longAt, vectorOf } from '../../vectors/values.js';
 import type { NumberVector, TextVector, Vector } from '../../vectors/vector.js';
-import type { Cell } from '../logical/bound.js';
 import type { Kernel } from './evaluate/kernels.js';
 
 type Search<V> = (vector: V, out: Float64Array, length: number) => void;

@@ -1,19 +1,14 @@
 // Arrays, maps and structs. What is inside them is JS values, not cells.
-import { SpillwayError } from '../../base/errors.js';
+
+import { aliases } from '../../base/aliases.js';
+import { badArgument, SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
+import type { Struct } from '../../types/cells.js';
+import { cellText, cellToValue, compareCells, valueToCell } from '../../types/cells.js';
 import { BOOLEAN, type DataType, INT, NULL, STRING } from '../../types/data-type.js';
-import { cellText, cellToValue, compareCells, type Struct, valueToCell } from '../../vectors/cells.js';
 import { type Bound, type Call, call, literal } from '../logical/bound.js';
 import { castTo, commonType, comparable, implicitCast, unify, wrongType } from './coercion.js';
-import {
-  aliases,
-  badArgument,
-  type FunctionTable,
-  invalidQuery,
-  perRow,
-  type ScalarFunction,
-  simple,
-} from './define.js';
+import { type FunctionTable, invalidQuery, perRow, type ScalarFunction, simple } from './define.js';
 import { type Compiler, nullAware, rowKernel } from './evaluate/kernels.js';
 import { STRINGS } from './matching.js';
 

@@ -1,5 +1,5 @@
+import { cellToValue, valueToCell } from '../../types/cells.js';
 import { conform } from '../../types/js-values.js';
-import { cellToValue, valueToCell } from '../../vectors/cells.js';
 import type { Call, UserFunction } from '../logical/bound.js';
 import { ARITHMETIC } from './arithmetic.js';
 import { CASTS, compileCast } from './cast.js';

@@ -1,13 +1,14 @@
 // Positions and lengths count code points, from 1.
 import { createHash } from 'node:crypto';
-import { SpillwayError } from '../../base/errors.js';
+import { aliases } from '../../base/aliases.js';
+import { badArgument, SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { INT, LONG, STRING } from '../../types/data-type.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import type { TextVector } from '../../vectors/vector.js';
 import { call, literal } from '../logical/bound.js';
 import { implicitCast, unify } from './coercion.js';
-import { aliases, badArgument, type FunctionTable, perRow, type ScalarFunction, simple, typed } from './define.js';
+import { type FunctionTable, perRow, type ScalarFunction, simple, typed } from './define.js';
 import { nullAware, rowKernel, strict } from './evaluate/kernels.js';
 import { STRINGS } from './matching.js';
 import { caseKernel, concatKernel, countPoints, type Sides, substringKernel, trimSpacesKernel } from './slicing.js';

@@ -1,11 +1,10 @@
 // Expressions whose names are resolved and whose types are known. Without user functions they are plain data.
+
 import { SpillwayError } from '../../base/errors.js';
+import type { Cell } from '../../types/cells.js';
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Logical } from './logical.js';
-
-/** One value as a vector holds it: like the JS value that users see, but a date or a timestamp is a number. */
-export type Cell = unknown;
 
 export interface UserFunction {
   readonly kind: 'scalar';

@@ -5,17 +5,10 @@ import type { Operator } from '../../execution/task.js';
 import type { Aggregation } from '../../operators/columns/column-fold.js';
 import type { Plan } from '../../runtime/plan.js';
 import type { ColumnRequest, TableLayout } from '../../sources/table.js';
+import type { Cell } from '../../types/cells.js';
 import type { Field } from '../../types/data-type.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
-import {
-  type AggregateCall,
-  type Bound,
-  type Cell,
-  type ColumnRef,
-  columnsOf,
-  type Subquery,
-  subexpressions,
-} from './bound.js';
+import { type AggregateCall, type Bound, type ColumnRef, columnsOf, type Subquery, subexpressions } from './bound.js';
 
 export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 

@@ -1,5 +1,6 @@
 // Subqueries run before the query that holds them, and become constants; or, if an IN list is long, a join.
 import { SpillwayError } from '../../base/errors.js';
+import type { Cell } from '../../types/cells.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { compare, isIn } from '../functions/comparison.js';
 import { invalidQuery } from '../functions/define.js';
@@ -7,7 +8,6 @@ import { caseWhen, coalesce, isNull } from '../functions/logic.js';
 import {
   allOf,
   type Bound,
-  type Cell,
   type ColumnRef,
   call,
   conjunctsOf,

@@ -1,11 +1,12 @@
 // The second half of a pivot: a key's rows are gathered into one state, which is then laid out over columns.
 import type { Aggregator } from '../../aggregates/aggregator.js';
 import { scripted } from '../../aggregates/scripted.js';
-import { cellAt, compareCells, vectorOfCells } from '../../vectors/cells.js';
+import type { Cell } from '../../types/cells.js';
+import { compareCells } from '../../types/cells.js';
+import { isNested } from '../../types/data-type.js';
+import { cellAt, vectorOfCells } from '../../vectors/cells.js';
 import { type ObjectVector, objectVector, sliceVector } from '../../vectors/vector.js';
-import { isNested } from '../functions/coercion.js';
 import type { Step } from '../functions/evaluate/steps.js';
-import type { Cell } from '../logical/bound.js';
 import type { SpreadNode } from '../logical/logical.js';
 
 /** Where its value first comes among the pivot values, then its measures. */

@@ -1,6 +1,7 @@
 // A query as plain data, and the one function that makes a running plan of it: here, on a thread or on a cluster.
-import type { Encoder } from '../../base/batches.js';
+
 import { gather, type Plan, pipe } from '../../runtime/plan.js';
+import type { Encoder } from '../../sinks/encoder.js';
 import { columnEncoder } from '../../sinks/encoders.js';
 import type { WriteFormat, WriteOptions } from '../../sinks/options.js';
 import { type Field, STRING } from '../../types/data-type.js';

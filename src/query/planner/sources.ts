@@ -1,10 +1,11 @@
 // Tables that are not files.
-import { BATCH_ROWS, type Source } from '../../base/batches.js';
+import { BATCH_ROWS } from '../../base/batches.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Source } from '../../sources/source.js';
+import type { Cell } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import { type ColumnBatch, numberVector } from '../../vectors/vector.js';
-import type { Cell } from '../logical/bound.js';
 
 interface Span {
   readonly from: number;
@@ -30,13 +31,13 @@ function counted(
         return { from, to, bytes: (to - from) * rowBytes };
       });
     },
-    async *read({ from, to }, context) {
+    async *read({ from, to }, task) {
       const read = makeReader();
       for (let start = from; start < to; start += BATCH_ROWS) {
         const batch = read(start, Math.min(to, start + BATCH_ROWS));
-        context.counters.rows += batch.length;
+        task.counters.rows += batch.length;
         yield batch;
-        await yieldToEventLoop(context);
+        await yieldToEventLoop(task);
       }
     },
   };

@@ -1,8 +1,8 @@
 import { preview } from '../../base/errors.js';
+import { MS_PER_DAY } from '../../types/calendar.js';
 import { BOOLEAN, DATE, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP } from '../../types/data-type.js';
 import { parseDate, parseTimestamp } from '../../types/date-patterns.js';
 import { fitsInt, fitsLong, narrowLong } from '../../types/longs.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
 import type { Expr } from '../ast/syntax.js';
 
 export const NULL_LITERAL: Expr = { kind: 'literal', value: null, type: NULL };

@@ -2,7 +2,7 @@
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { DataType } from '../../types/data-type.js';
-import { literalOf } from '../../types/js-values.js';
+import { literalOf } from '../ast/literal.js';
 import type { Expr, GroupItem, Relation, SelectRelation, SortKey } from '../ast/syntax.js';
 import { callOf } from '../ast/syntax.js';
 import type { JoinType } from '../logical/logical.js';

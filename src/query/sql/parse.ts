@@ -1,4 +1,3 @@
-import { Column } from '../../api/dataframe/column.js';
 import { preview, SpillwayError } from '../../base/errors.js';
 import { pointAt } from './caret.js';
 import { type ParseFailure, parse, type Rules } from './grammar.js';
@@ -33,14 +32,4 @@ function unexpected(rest: string, expected: NonNullable<ParseFailure['expected']
   if (wanted.has('a quoted path')) return `${found}; expected a table, a quoted path or a subquery`;
   if (wanted.has(')') && token === undefined) return `${found}; expected )`;
   return wanted.size > 0 && wanted.size <= 3 ? `${found}; expected ${[...wanted].join(' or ')}` : found;
-}
-
-/** The columns of a select list: `a, sum(b) AS total`. */
-export function parseColumns(text: string): Column[] {
-  return parseSql('LoneSelectList', text).map((expr) => new Column(expr));
-}
-
-/** The keys of an ORDER BY: `price DESC NULLS FIRST, user`. */
-export function parseOrder(text: string): Column[] {
-  return parseSql('LoneSortKeys', text).map(({ expr, ...order }) => new Column(expr, order));
 }

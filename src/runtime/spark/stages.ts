@@ -1,4 +1,4 @@
-import { clamp } from '../../shuffle/partitioner.js';
+import { clamp } from '../../base/clamp.js';
 import type { MapTask } from '../executor.js';
 import { contiguousGroups, type Partition, summarizeSources, totalBytes } from '../partitions.js';
 import type { Plan } from '../plan.js';

@@ -8,7 +8,7 @@ import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { assetUrl } from '../../base/assets.js';
 import { abortable } from '../../base/batches.js';
-import type { Context } from '../../base/event-loop.js';
+import type { Task } from '../../execution/task.js';
 import { fromPortable } from '../messages.js';
 import { TASK_SCRIPT } from './bundle.js';
 import { clusterFailed, FRAME, readFrames } from './frames.js';
@@ -44,7 +44,7 @@ const SHORT_JOB_JAVA_OPTIONS = '-XX:TieredStopAtLevel=1';
 export async function* submit(
   folder: string,
   submission: Submission,
-  { signal, warn }: Context,
+  { signal, warn }: Task,
 ): AsyncGenerator<Uint8Array, Report[]> {
   const { conf, stages, files, inputBytes } = submission;
   const javaOptions = inputBytes <= SHORT_JOB_BYTES ? SHORT_JOB_JAVA_OPTIONS : '';

@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize } from 'node:v8';
 import type { Batches } from '../../base/batches.js';
-import type { Counters } from '../../base/event-loop.js';
+import type { Counters } from '../../execution/counters.js';
 import { Job } from '../../execution/job.js';
 import { readPages } from '../../execution/page-store.js';
 import type { ShuffleBlock } from '../../shuffle/exchange.js';

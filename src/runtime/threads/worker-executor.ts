@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { assetUrl } from '../../base/assets.js';
 import { Condition } from '../../base/condition.js';
 import { SpillwayError } from '../../base/errors.js';
-import { addCounters } from '../../base/event-loop.js';
+import { addCounters } from '../../execution/counters.js';
 import type { Job } from '../../execution/job.js';
 import type { ShuffleBlock } from '../../shuffle/exchange.js';
 import type { Executor, MapTask } from '../executor.js';

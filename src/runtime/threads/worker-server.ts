@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { Condition } from '../../base/condition.js';
-import { zeroCounters } from '../../base/event-loop.js';
+import { zeroCounters } from '../../execution/counters.js';
 import { Job } from '../../execution/job.js';
 import { type Executor, LocalExecutor } from '../executor.js';
 import { assertSameShape, type Recipe, type Reply, type Request, toPortable, type WorkerSetup } from '../messages.js';

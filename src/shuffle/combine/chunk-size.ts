@@ -1,4 +1,4 @@
-import { clamp } from '../partitioner.js';
+import { clamp } from '../../base/clamp.js';
 
 /** How many rows to fold between looks at the budget: few while each adds a lot. */
 export class ChunkSize {

@@ -1,8 +1,9 @@
+import { clamp } from '../../base/clamp.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reservation } from '../../execution/budget.js';
 import { byteCount, type Chain, PageStore, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { clamp, fanOut, Partitioner } from '../partitioner.js';
+import { fanOut, Partitioner } from '../partitioner.js';
 import { type Records, readRecords } from '../record-batch.js';
 import { tableCost } from '../record-table.js';
 import { ChunkSize } from './chunk-size.js';
@@ -177,6 +178,6 @@ export class Combiner<I, O> {
   }
 
   private fits(): boolean {
-    return this.reservation.fits(this.table.bytes / TABLE_FRACTION);
+    return this.reservation.tryResize(this.table.bytes / TABLE_FRACTION);
   }
 }

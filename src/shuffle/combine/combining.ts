@@ -1,7 +1,8 @@
 import type { Batches } from '../../base/batches.js';
 import type { Reservation } from '../../execution/budget.js';
 import type { Task } from '../../execution/task.js';
-import { blocksOf, chainsOf, type Exchange, withReservation } from '../exchange.js';
+import { reserve, withReservation } from '../../execution/task.js';
+import { blocksOf, chainsOf, type Exchange } from '../exchange.js';
 import { Combiner } from './combiner.js';
 import type { Fold } from './state-table.js';
 
@@ -24,7 +25,7 @@ export function combining<I, O>(createFold: (task: Task) => Fold<I, O>): Exchang
     routing: 'hash',
 
     async write(input, { store, partitions }, task) {
-      const reservation = task.reservation();
+      const reservation = reserve(task, 'hash aggregate');
       const combiner = new Combiner(() => createFold(task), task, reservation, store, partitions);
       combiner.isFeeding = true;
       try {
@@ -37,12 +38,12 @@ export function combining<I, O>(createFold: (task: Task) => Fold<I, O>): Exchang
     },
 
     read: ({ sides }, task) =>
-      withReservation(task, (reservation) =>
+      withReservation(task, 'hash aggregate', (reservation) =>
         using(task, reservation, (combiner) => combiner.merge(chainsOf(sides[0]))),
       ),
 
     whole: ([input], task) =>
-      withReservation(task, (reservation) =>
+      withReservation(task, 'hash aggregate', (reservation) =>
         using(task, reservation, async function* (combiner) {
           for await (const batch of input) combiner.add(batch);
           yield* combiner.results();

@@ -1,8 +1,8 @@
+import { clamp } from '../../base/clamp.js';
 import { atLeast } from '../../base/scratch.js';
 import type { Slices } from '../../base/slices.js';
 import { hashKeys } from '../hash.js';
 import { KeyTable } from '../key-table.js';
-import { clamp } from '../partitioner.js';
 import type { Encoded, Records } from '../record-batch.js';
 
 /** The states of the groups numbered 0, 1, 2…, and how to feed them batches of `I` and get batches of `O`. */

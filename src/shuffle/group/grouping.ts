@@ -2,7 +2,8 @@ import type { Batches } from '../../base/batches.js';
 import type { Reservation } from '../../execution/budget.js';
 import { byteCount, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { chainsOf, type Exchange, withReservation } from '../exchange.js';
+import { withReservation } from '../../execution/task.js';
+import { chainsOf, type Exchange } from '../exchange.js';
 import { HeldInput } from '../held-input.js';
 import { encodeRecords, type RecordEncoder, readRecords } from '../record-batch.js';
 import { RecordTable, tableCost } from '../record-table.js';
@@ -46,7 +47,7 @@ export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<
   async function* whole(inputs: readonly Batches<I>[], task: Task, reservation: Reservation): Batches<O> {
     const held = inputs.map((input, side) => new HeldInput(encodeRecords(input, encoder(side)), task));
     const sides = held.map(({ chains }) => chains);
-    const fits = (): boolean => reservation.fits(costOf(sides) + byteCount(sides.flat()));
+    const fits = (): boolean => reservation.tryResize(costOf(sides) + byteCount(sides.flat()));
     try {
       let small = true;
       for (const input of held) small &&= await input.holdWhile(fits, reservation.limit);
@@ -67,8 +68,8 @@ export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<
     routing: 'hash',
     write: (input, outlet, task) => scatterToBlocks(encodeRecords(input, encoder(outlet.side)), outlet, task),
     read: ({ sides }, task) =>
-      withReservation(task, (reservation) => emitGroups(sides.map(chainsOf), task, reservation)),
-    whole: (inputs, task) => withReservation(task, (reservation) => whole(inputs, task, reservation)),
+      withReservation(task, 'grouping', (reservation) => emitGroups(sides.map(chainsOf), task, reservation)),
+    whole: (inputs, task) => withReservation(task, 'grouping', (reservation) => whole(inputs, task, reservation)),
   };
 }
 

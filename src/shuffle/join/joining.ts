@@ -3,7 +3,8 @@ import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reservation } from '../../execution/budget.js';
 import { byteCount, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { chainsOf, type Exchange, withReservation } from '../exchange.js';
+import { withReservation } from '../../execution/task.js';
+import { chainsOf, type Exchange } from '../exchange.js';
 import { HeldInput } from '../held-input.js';
 import { encodeRecords, type RecordEncoder, type Records, readRecords } from '../record-batch.js';
 import { RecordTable, tableCost } from '../record-table.js';
@@ -39,10 +40,14 @@ export function joining<I, O>({ type, encoder, decoder }: Joining<I, O>): Exchan
     broadcasts: JOIN_RULES[type].alone[1] === 'none',
     write: (input, outlet, task) => scatterToBlocks(encodeRecords(input, encoder(outlet.side)), outlet, task),
     read: ({ sides }, task) =>
-      withReservation(task, (reservation) => using(task, reservation, (join) => join.partition(sides.map(chainsOf)))),
+      withReservation(task, 'hash join', (reservation) =>
+        using(task, reservation, (join) => join.partition(sides.map(chainsOf))),
+      ),
     whole(inputs, task) {
       const sides = inputs.map((input, side) => encodeRecords(input, encoder(side)));
-      return withReservation(task, (reservation) => using(task, reservation, (join) => join.streams(sides)));
+      return withReservation(task, 'hash join', (reservation) =>
+        using(task, reservation, (join) => join.streams(sides)),
+      );
     },
   };
 }
@@ -63,7 +68,7 @@ class Join<O> {
     const [left, right] = inputs.map((input) => new HeldInput(input, task));
     const canHold = (side: HeldInput): Promise<boolean> =>
       side.holdWhile(
-        () => reservation.fits(tableCost(side.chains) + byteCount([...left.chains, ...right.chains])),
+        () => reservation.tryResize(tableCost(side.chains) + byteCount([...left.chains, ...right.chains])),
         reservation.limit,
       );
     try {

@@ -1,10 +1,10 @@
+import { clamp } from '../../base/clamp.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import { compareBytes, type Slices, viewOf } from '../../base/slices.js';
 import type { Reservation } from '../../execution/budget.js';
 import { byteCount, type PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import { chainsOf, type ShuffleBlock } from '../exchange.js';
-import { clamp } from '../partitioner.js';
 import type { Encoded } from '../record-batch.js';
 import { type KeyRange, mergeRuns } from './merge-runs.js';
 import { SortBuffer } from './sort-buffer.js';
@@ -45,7 +45,7 @@ export class Sorter {
         Math.ceil(Math.max(room / 2, this.reservation.limit / 64)),
       );
       if (this.buffer.count >= 2 * this.limit) this.buffer.keepFirst(this.limit, this.pageBytes());
-      if (this.reservation.fits(this.buffer.bytes / BUFFER_FRACTION)) continue;
+      if (this.reservation.tryResize(this.buffer.bytes / BUFFER_FRACTION)) continue;
       this.store.spill();
       await this.writeBuffer();
     }

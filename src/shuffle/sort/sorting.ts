@@ -3,7 +3,8 @@ import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reservation } from '../../execution/budget.js';
 import { PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
-import { type Exchange, type ShuffleBlock, withReservation } from '../exchange.js';
+import { reserve, withReservation } from '../../execution/task.js';
+import type { Exchange, ShuffleBlock } from '../exchange.js';
 import type { RecordEncoder, Records } from '../record-batch.js';
 import type { SortedPage } from './sorted-pages.js';
 import { type Run, Sorter } from './sorter.js';
@@ -47,7 +48,7 @@ export function sorting<I, O>({ encoder, decoder, limit = Infinity }: Sorting<I,
     partitions: limit === Infinity ? undefined : 1,
 
     async write(input, { store }, task) {
-      const reservation = task.reservation();
+      const reservation = reserve(task, 'sort');
       const sorter = new Sorter(task, reservation, store, limit);
       try {
         await feed(sorter, input);
@@ -59,12 +60,12 @@ export function sorting<I, O>({ encoder, decoder, limit = Infinity }: Sorting<I,
     },
 
     read: (share, task) =>
-      withReservation(task, (reservation) =>
+      withReservation(task, 'sort', (reservation) =>
         using(task, reservation, (sorter) => sorter.merge(runsOf(share.sides[0]), share)),
       ),
 
     whole: ([input], task) =>
-      withReservation(task, (reservation) =>
+      withReservation(task, 'sort', (reservation) =>
         using(task, reservation, async function* (sorter) {
           await feed(sorter, input);
           yield* sorter.results();

@@ -1,6 +1,9 @@
 // Gathers lent batches into row groups, which are kept as vectors since JS values would be several times larger.
+
 import { Sizer } from '../../base/size-of.js';
 import { copyBytes, viewOf } from '../../base/slices.js';
+import type { Task } from '../../execution/task.js';
+import { reserve } from '../../execution/task.js';
 import { type DataType, STRING } from '../../types/data-type.js';
 import { valueAt } from '../../vectors/values.js';
 import {
@@ -26,16 +29,11 @@ const LEAST_BYTES = 2 * 2 ** 20;
 /** Writing a group takes about this many times its size, in JS values, pages and garbage. */
 const OVERHEAD = 16;
 
-/** A job's memory, which a task has and a lone stream does not. */
-export interface HasBudget {
-  lease?(): { readonly limit: number; release(): void };
-}
-
 /** The size at which a row group is full. */
-export function groupBytes(context: HasBudget): number {
-  const lease = context.lease?.();
-  const share = lease?.limit ?? Infinity;
-  lease?.release();
+export function groupBytes(task: Task): number {
+  const reservation = reserve(task, 'Parquet writer');
+  const share = reservation.limit;
+  reservation.release();
   return Math.max(LEAST_BYTES, Math.min(MOST_BYTES, share / OVERHEAD));
 }
 

@@ -1,9 +1,9 @@
 // Types and values as hyparquet-writer takes them.
 import type { ParquetWriter } from 'hyparquet-writer';
 import { preview, SpillwayError } from '../../base/errors.js';
+import { MS_PER_DAY } from '../../types/calendar.js';
 import type { DataType, Field, ScalarKind } from '../../types/data-type.js';
 import { plainText } from '../../types/json-text.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
 
 type SchemaElement = ParquetWriter['schema'][number];
 

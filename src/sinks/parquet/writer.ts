@@ -1,27 +1,30 @@
 // Parquet output, a row group at a time.
+
 import { deserialize, serialize } from 'node:v8';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
-import type { Batches, Encoder } from '../../base/batches.js';
+import type { Batches } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
-import { type Context, yieldToEventLoop } from '../../base/event-loop.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
 import { uniqueNames } from '../../base/names.js';
-import { type HasSpillSpace, Spool } from '../../execution/spool.js';
+import type { SpillFile } from '../../execution/spill-space.js';
+import type { Task } from '../../execution/task.js';
 import type { Field } from '../../types/data-type.js';
 import { ValueSurvey } from '../../types/value-survey.js';
 import { type ColumnBatch, objectVector } from '../../vectors/vector.js';
+import type { Encoder } from '../encoder.js';
 import { RecordShape } from '../records.js';
-import { columnValues, type Group, GroupBuilder, groupBytes, type HasBudget } from './row-groups.js';
+import { columnValues, type Group, GroupBuilder, groupBytes } from './row-groups.js';
 import { mayWiden, parquetSchema, storedValue, widenFor } from './schema.js';
 
 /** The same groups, once the last has come. A file has one schema, and that may depend on its last row. */
-async function* afterLast(groups: AsyncIterable<Group>, context: Context & HasSpillSpace): AsyncGenerator<Group> {
-  let spool: Spool | undefined;
+async function* afterLast(groups: AsyncIterable<Group>, task: Task): AsyncGenerator<Group> {
+  let spool: SpillFile | undefined;
   const ends = [0];
   let last: Group | undefined;
   try {
     for await (const group of groups) {
       if (last) {
-        spool ??= new Spool(context);
+        spool ??= task.spill.open();
         spool.append(serialize(last));
         ends.push(spool.size);
       }
@@ -49,7 +52,7 @@ function dropLongBounds({ row_groups: groups }: ParquetWriter): void {
 async function* encodeGroups(
   groups: AsyncIterable<Group>,
   fieldsOf: () => readonly Field[],
-  context: Context,
+  task: Task,
 ): AsyncGenerator<Uint8Array> {
   const bytes = new ByteWriter();
   let fields: Field[] = [];
@@ -66,7 +69,7 @@ async function* encodeGroups(
     return chunk;
   };
   for await (const group of groups) {
-    await yieldToEventLoop(context);
+    await yieldToEventLoop(task);
     writer ??= start();
     const columnData = fields.map(({ name, type }, i) => ({
       name,
@@ -85,7 +88,7 @@ async function* encodeGroups(
 }
 
 export function parquetColumnEncoder(fields: readonly Field[]): Encoder<ColumnBatch> {
-  const encode = (batches: Batches<ColumnBatch>, context: Context & HasBudget): Batches<Uint8Array> => {
+  const encode = (batches: Batches<ColumnBatch>, task: Task): Batches<Uint8Array> => {
     let settled = fields;
     const settle = (group: Group): Group => {
       settled = settled.map((field, i) => ({
@@ -97,7 +100,7 @@ export function parquetColumnEncoder(fields: readonly Field[]): Encoder<ColumnBa
     const groups = async function* (): AsyncGenerator<Group> {
       const builder = new GroupBuilder(
         fields.map(({ type }) => type),
-        groupBytes(context),
+        groupBytes(task),
       );
       for await (const batch of batches) {
         builder.add(batch);
@@ -106,18 +109,18 @@ export function parquetColumnEncoder(fields: readonly Field[]): Encoder<ColumnBa
       yield* builder.take().map(settle);
     };
     const isOpen = fields.some(({ type }) => mayWiden(type));
-    return encodeGroups(isOpen ? afterLast(groups(), context) : groups(), () => settled, context);
+    return encodeGroups(isOpen ? afterLast(groups(), task) : groups(), () => settled, task);
   };
   return { header: new Uint8Array(0), splittable: false, encode };
 }
 
 export function parquetRecordEncoder(columns: readonly string[] | undefined): Encoder<unknown[]> {
-  const encode = (batches: Batches<unknown[]>, context: Context & HasBudget): Batches<Uint8Array> => {
+  const encode = (batches: Batches<unknown[]>, task: Task): Batches<Uint8Array> => {
     const shape = new RecordShape(columns);
     let surveys = columns?.map(() => new ValueSurvey());
     const groups = async function* (): AsyncGenerator<Group> {
       // Half the size, as records are JS values while they wait too.
-      const builder = new GroupBuilder([], groupBytes(context) / 2);
+      const builder = new GroupBuilder([], groupBytes(task) / 2);
       for await (const batch of batches) {
         const rows = batch.map((record) => shape.cells(record));
         if (rows.length === 0) continue;
@@ -141,7 +144,7 @@ export function parquetRecordEncoder(columns: readonly string[] | undefined): En
         type: survey.type(true),
         nullable: true,
       }));
-    return encodeGroups(afterLast(groups(), context), fields, context);
+    return encodeGroups(afterLast(groups(), task), fields, task);
   };
   return { header: new Uint8Array(0), splittable: false, encode };
 }

@@ -1,5 +1,5 @@
 // Reads the rows of a CSV file whose head is known.
-import type { Context } from '../../base/event-loop.js';
+import type { Task } from '../../execution/task.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { BadRows } from '../bad-rows.js';
@@ -17,12 +17,12 @@ import { TRANSCODED, transcode } from './transcode.js';
 export async function* scanCsv(
   passage: Passage,
   plan: ScanPlan,
-  context: Context,
+  task: Task,
   onEnd?: (offset: number) => void,
 ): AsyncGenerator<ColumnBatch> {
   const { dialect, settings } = plan;
   const kernel = kernels.acquire();
-  const badRows = new BadRows(passage.name, settings, context);
+  const badRows = new BadRows(passage.name, settings, task);
   const scanner = isNative(dialect)
     ? new Scanner(kernel, passage, plan, badRows)
     : new Scanner(
@@ -35,7 +35,7 @@ export async function* scanCsv(
   try {
     for await (const _ of scanner.window.fills()) {
       for (const batch of scanner.batches()) {
-        context.counters.rows += batch.length;
+        task.counters.rows += batch.length;
         isLent = true;
         yield batch;
         isLent = false;
@@ -61,18 +61,17 @@ export class CsvSplitReader {
     head: CsvHead,
     columns: ScanPlan['columns'],
     open: () => Promise<TextInput>,
-    context: Context,
+    task: Task,
   ): AsyncGenerator<ColumnBatch> {
     const { settings } = this;
     const plan = { dialect: head.dialect, width: head.names.length, settings, columns };
     const { input, range, file } = split;
-    if (!range)
-      return yield* scanCsv(wholePassage(await open(), context, head.dataOffset, head.linesBefore), plan, context);
+    if (!range) return yield* scanCsv(wholePassage(await open(), task, head.dataOffset, head.linesBefore), plan, task);
     const last = this.lastEnds.get(file);
     const known = last && last.cut <= range.start ? last.next : head.markBytes + head.dataOffset;
     const start = recordStart(input, range, known, head.dialect, settings.maxRecordSize);
     const remember = (offset: number): unknown =>
       offset > 0 && this.lastEnds.set(file, { cut: range.end, next: start + offset });
-    yield* scanCsv(await rangePassage(split, start, context), plan, context, remember);
+    yield* scanCsv(await rangePassage(split, start, task), plan, task, remember);
   }
 }

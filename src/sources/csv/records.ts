@@ -1,6 +1,6 @@
 // CSV rows as arrays or objects of text.
 import { BATCH_ROWS } from '../../base/batches.js';
-import type { Context } from '../../base/event-loop.js';
+import type { Task } from '../../execution/task.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import { NameIndex } from '../columns.js';
@@ -58,22 +58,22 @@ export class CsvRecordReader {
     this.reader = new CsvSplitReader(settings);
   }
 
-  async *read(split: TextSplit, open: () => Promise<TextInput>, context: Context): AsyncGenerator<CsvRecords> {
+  async *read(split: TextSplit, open: () => Promise<TextInput>, task: Task): AsyncGenerator<CsvRecords> {
     const { settings } = this;
     let text: TextInput | undefined;
     try {
       if (split.part === 0 || this.last?.file !== split.file) {
         text = await open();
-        this.last = { file: split.file, head: (await sniffCsv(text, 0, settings, context.signal)).head };
+        this.last = { file: split.file, head: (await sniffCsv(text, 0, settings, task.signal)).head };
         if (split.range) await text.close();
       }
       const { head } = this.last;
-      if (split.part === 0) for (const warning of head.warnings) context.warn(warning);
+      if (split.part === 0) for (const warning of head.warnings) task.warn(warning);
       if (head.names.length === 0) return;
       const positions = new NameIndex(head.names).select(settings.select, split.input.name);
       const columns = positions.map((position) => ({ position, reader: textReader }));
       const names = head.hasHeader || settings.names ? positions.map((position) => head.names[position]) : undefined;
-      const batches = this.reader.read(split, head, columns, async () => text ?? open(), context);
+      const batches = this.reader.read(split, head, columns, async () => text ?? open(), task);
       yield* toRecords(batches, positions.length, names);
     } finally {
       await text?.close();

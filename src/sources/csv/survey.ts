@@ -1,5 +1,7 @@
 // Looks at what the columns of a sample hold.
-import { zeroCounters } from '../../base/event-loop.js';
+
+import { resolveSettings } from '../../execution/settings.js';
+import { standaloneTask } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import { numberVector } from '../../vectors/vector.js';
 import { type Kernel, SAW, type Texts, UNREAD } from '../kernel.js';
@@ -190,5 +192,9 @@ export async function surveySample(
     position,
     reader: (kernel: Kernel, rows: number) => surveyor(kernel, rows, survey, shapeOf, plan),
   }));
-  for await (const _ of scanCsv(passage, { ...plan, columns }, { signal, counters: zeroCounters(), warn() {} }));
+  for await (const _ of scanCsv(
+    passage,
+    { ...plan, columns },
+    standaloneTask(resolveSettings({ signal, onWarning() {} })),
+  ));
 }

@@ -1,8 +1,8 @@
 // CSV files as one typed table.
-import type { Source } from '../../base/batches.js';
+
 import { SpillwayError } from '../../base/errors.js';
-import type { Context } from '../../base/event-loop.js';
 import { optionName } from '../../base/option-rules.js';
+import type { Task } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
 import { type SampledInput, setAside, takeUp } from '../../storage/open-inputs.js';
 import type { Field } from '../../types/data-type.js';
@@ -11,6 +11,7 @@ import { plural } from '../bad-rows.js';
 import { ColumnAligner, checkWidth, NameIndex } from '../columns.js';
 import type { Kernel } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
+import type { Source } from '../source.js';
 import { cutInputs, type TextSplit } from '../splits.js';
 import type { ColumnRequest, Opening } from '../table.js';
 import type { ColumnRule } from '../values.js';
@@ -53,7 +54,7 @@ function declaredTypes(names: readonly string[], schema: readonly Field[], file:
   return new Map(schema.map((field) => [index.require(field.name, 'schema', file), field]));
 }
 
-export async function openCsv({ inputs, open, sampleBytes, settings, context }: Opening): Promise<CsvTable> {
+export async function openCsv({ inputs, open, sampleBytes, settings, task }: Opening): Promise<CsvTable> {
   const infers = settings.inferSchema !== false;
   const aligner = new ColumnAligner();
   const surveys: ColumnSurvey[] = [];
@@ -62,15 +63,15 @@ export async function openCsv({ inputs, open, sampleBytes, settings, context }: 
   for (const [file, input] of inputs.entries()) {
     const text = await open(file);
     try {
-      const { sample, head: found } = await sniffCsv(text, infers ? sampleBytes(file) : 0, settings, context.signal);
+      const { sample, head: found } = await sniffCsv(text, infers ? sampleBytes(file) : 0, settings, task.signal);
       const head = nameBySchema(found, settings, input.name);
       const columns = aligner.add(input.name, head.names);
       checkWidth(aligner.names.length, settings.maxColumns, input.name);
       while (surveys.length < aligner.names.length) surveys.push(new ColumnSurvey());
       for (const warning of [...head.warnings, ...oddRowWarnings(input.name, head, sample, settings)])
-        context.warn(warning);
+        task.warn(warning);
       const own = columns.map((column) => surveys[column]);
-      if (infers) await surveySample(text, { head, sample }, own, settings, context.signal);
+      if (infers) await surveySample(text, { head, sample }, own, settings, task.signal);
       isWhole &&= sample.whole;
       files.push({ ...(await setAside(input, text)), head: { ...head, warnings: [] }, columns });
     } catch (error) {
@@ -78,7 +79,7 @@ export async function openCsv({ inputs, open, sampleBytes, settings, context }: 
       throw error;
     }
   }
-  aligner.warnOfGaps(context);
+  aligner.warnOfGaps(task);
   const { names } = aligner;
   const declared = declaredTypes(names, settings.schema ?? [], inputs[0].name);
   const { delimiter } = (files.find(({ columns }) => columns.length > 0) ?? files[0]).head.dialect;
@@ -110,18 +111,18 @@ export function csvSource(
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
     splits: async (bytes) => cutInputs(inputs, bytes, settings, (file) => isNative(table.files[file].head.dialect)),
-    read(split: TextSplit, context: Context): AsyncIterable<ColumnBatch> {
+    read(split: TextSplit, task: Task): AsyncIterable<ColumnBatch> {
       const file = table.files[split.file];
       if (split.file === 0 && split.part === 0) {
         const notes = requests.map(({ index, asText }) => !asText && table.columns[index].note);
-        for (const note of new Set(notes)) if (note) context.warn(note);
+        for (const note of new Set(notes)) if (note) task.warn(note);
       }
       const positions = new Map(file.columns.map((column, position) => [column, position]));
       const columns = requests.map((request) => ({
         position: positions.get(request.index) ?? -1,
         reader: readerOf(request),
       }));
-      return reader.read(split, file.head, columns, () => takeUp(file, settings.encoding, context.signal), context);
+      return reader.read(split, file.head, columns, () => takeUp(file, settings.encoding, task.signal), task);
     },
   };
 }

@@ -1,8 +1,8 @@
 // From JSON values to the values of typed columns.
 
+import { MS_PER_DAY } from '../../types/calendar.js';
 import { type DataType, widens } from '../../types/data-type.js';
 import { plainText } from '../../types/json-text.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
 import type { ReadSettings } from '../options.js';
 import { NULL_WORDS, styleOf, valueParser, wholeValue } from '../values.js';
 

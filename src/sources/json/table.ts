@@ -1,7 +1,9 @@
 // JSON files as one typed table.
-import type { Source } from '../../base/batches.js';
-import { type Context, zeroCounters } from '../../base/event-loop.js';
+
 import { optionName } from '../../base/option-rules.js';
+import { resolveSettings } from '../../execution/settings.js';
+import type { Task } from '../../execution/task.js';
+import { standaloneTask } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
 import { type SampledInput, setAside, takeUp } from '../../storage/open-inputs.js';
 import { STRING } from '../../types/data-type.js';
@@ -11,6 +13,7 @@ import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Fault } from '../bad-rows.js';
 import { checkWidth, NameIndex } from '../columns.js';
 import type { ReadSettings } from '../options.js';
+import type { Source } from '../source.js';
 import { cutInputs, linePassage, type TextSplit } from '../splits.js';
 import type { Opening } from '../table.js';
 import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampParser } from '../values.js';
@@ -44,8 +47,8 @@ function newSurvey(settings: ReadSettings): () => ValueSurvey {
   return () => new ValueSurvey(kindOf);
 }
 
-export async function openJson({ inputs, open, sampleBytes, settings, context }: Opening): Promise<JsonTable> {
-  const { signal } = context;
+export async function openJson({ inputs, open, sampleBytes, settings, task }: Opening): Promise<JsonTable> {
+  const { signal } = task;
   const surveys = new Map<string, ValueSurvey>();
   const survey = newSurvey(settings);
   const files: JsonTable['files'][number][] = [];
@@ -66,7 +69,11 @@ export async function openJson({ inputs, open, sampleBytes, settings, context }:
       // Bad rows are reported when they are read, unless there is nothing else: then the columns would be missed first.
       for (const onBadRow of ['skip', settings.onBadRow] as const) {
         const plan = { isLines, settings: { ...settings, onBadRow, rejects: undefined }, isSample: true, convert };
-        for await (const _ of readJsonValues(passage, plan, { signal, counters: zeroCounters(), warn() {} }));
+        for await (const _ of readJsonValues(
+          passage,
+          plan,
+          standaloneTask(resolveSettings({ signal, onWarning() {} })),
+        ));
         if (surveys.size > 0) break;
       }
       isWhole &&= sample.whole;
@@ -122,10 +129,10 @@ export function jsonSource(
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
     splits: async (bytes) => cutInputs(inputs, bytes, settings, (file) => table.files[file].isLines),
-    async *read(split: TextSplit, context: Context): AsyncGenerator<ColumnBatch> {
+    async *read(split: TextSplit, task: Task): AsyncGenerator<ColumnBatch> {
       const file = table.files[split.file];
-      const passage = await linePassage(split, () => takeUp(file, settings.encoding, context.signal), context);
-      for await (const rows of readJsonValues(passage, { isLines: file.isLines, settings, convert }, context)) {
+      const passage = await linePassage(split, () => takeUp(file, settings.encoding, task.signal), task);
+      for await (const rows of readJsonValues(passage, { isLines: file.isLines, settings, convert }, task)) {
         yield {
           length: rows.length,
           columns: columns.map(({ type }, i) =>

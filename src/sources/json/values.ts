@@ -1,7 +1,7 @@
 // The values of a JSON or JSON Lines input.
 
 import { preview, SpillwayError } from '../../base/errors.js';
-import type { Context } from '../../base/event-loop.js';
+import type { Task } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import { BadRows, type Fault } from '../bad-rows.js';
 import { type Lines, scanLines } from '../lines.js';
@@ -73,9 +73,9 @@ export async function sniffJson(
 }
 
 /** Batches of items. The rows before one that fails the job still come out. */
-export async function* readJsonValues<T>(passage: Passage, plan: JsonPlan<T>, context: Context): AsyncGenerator<T[]> {
+export async function* readJsonValues<T>(passage: Passage, plan: JsonPlan<T>, task: Task): AsyncGenerator<T[]> {
   const { settings } = plan;
-  const badRows = new BadRows(passage.name, settings, context);
+  const badRows = new BadRows(passage.name, settings, task);
   let fault: Fault | undefined;
   const report = (found: Fault): void => {
     fault ??= found;
@@ -105,7 +105,7 @@ export async function* readJsonValues<T>(passage: Passage, plan: JsonPlan<T>, co
         failure = error;
       }
       badRows.flush();
-      context.counters.rows += items.length;
+      task.counters.rows += items.length;
       if (items.length > 0) yield items;
       if (failure) throw failure;
     }

@@ -1,4 +1,5 @@
 // One Parquet file, read through hyparquet.
+
 import { open } from 'node:fs/promises';
 import {
   type AsyncBuffer,
@@ -9,7 +10,7 @@ import {
   parquetSchema,
 } from 'hyparquet';
 import { SpillwayError } from '../../base/errors.js';
-import type { Spool } from '../../execution/spool.js';
+import type { SpillFile } from '../../execution/spill-space.js';
 import { type Input, readError } from '../../storage/inputs.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import { vectorOf } from '../../vectors/values.js';
@@ -26,7 +27,7 @@ export const VECTOR_ROWS = 2048;
 
 type Bytes = AsyncBuffer & { close(): unknown };
 
-async function bytesOf(source: Input | Spool): Promise<Bytes> {
+async function bytesOf(source: Input | SpillFile): Promise<Bytes> {
   const byteLength = source.size ?? 0;
   const checked = (read: (start: number, end: number) => Promise<Uint8Array<ArrayBuffer>>): AsyncBuffer['slice'] => {
     return async (start, end = byteLength) => {
@@ -98,7 +99,7 @@ export class ParquetFile {
   }
 
   /** `metadata` may be given if it is known from an earlier opening. */
-  static async open(name: string, source: Input | Spool, metadata?: FileMetaData): Promise<ParquetFile> {
+  static async open(name: string, source: Input | SpillFile, metadata?: FileMetaData): Promise<ParquetFile> {
     const bytes = await bytesOf(source);
     try {
       return new ParquetFile(name, bytes, metadata ?? (await parquetMetadataAsync(bytes, { geoparquet: false })));

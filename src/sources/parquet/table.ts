@@ -1,15 +1,19 @@
 // Parquet files as one table. hyparquet is loaded only when one is opened.
+
 import type { FileMetaData } from 'hyparquet';
-import type { Source } from '../../base/batches.js';
 import { SpillwayError } from '../../base/errors.js';
-import { type Context, yieldToEventLoop, zeroCounters } from '../../base/event-loop.js';
-import { Spool } from '../../execution/spool.js';
+import { yieldToEventLoop } from '../../base/event-loop.js';
+import { resolveSettings } from '../../execution/settings.js';
+import type { SpillFile } from '../../execution/spill-space.js';
+import type { Task } from '../../execution/task.js';
+import { standaloneTask } from '../../execution/task.js';
 import { type Input, totalSize } from '../../storage/inputs.js';
 import { Cloakroom, type SampledInput } from '../../storage/open-inputs.js';
 import { TextInput } from '../../storage/text-input.js';
 import { type DataType, type Field, isIntegral, isNumeric, LONG, WIDENING } from '../../types/data-type.js';
 import type { ColumnBatch, Vector } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth } from '../columns.js';
+import type { Source } from '../source.js';
 import { isPlainFile } from '../splits.js';
 import type { Opening } from '../table.js';
 import type { RowGroup } from './file.js';
@@ -34,13 +38,14 @@ export interface ParquetSplit {
 
 /** A larger row group is decoded in parts. */
 const ROWS_AT_A_TIME = 2 ** 17;
-const spools = new Cloakroom<Spool>();
+const spools = new Cloakroom<SpillFile>();
 
 /** Parquet is read from its end, so a pipe or a gzipped file is first copied to disk. */
-async function spooled(text: TextInput, { signal }: Context): Promise<Spool> {
-  const spool = new Spool();
+async function spooled(text: TextInput, { signal, spill }: Task): Promise<SpillFile> {
+  const spool = spill.open();
   try {
-    for await (const chunk of text.chunks(0, { signal, counters: zeroCounters(), warn() {} })) spool.append(chunk);
+    for await (const chunk of text.chunks(0, standaloneTask(resolveSettings({ signal, onWarning() {} }))))
+      spool.append(chunk);
     return spool;
   } catch (error) {
     spool.close();
@@ -60,14 +65,14 @@ function mergedType(known: Field | undefined, { name, type }: Field, file: strin
   );
 }
 
-export async function openParquet({ inputs, open, settings, context }: Opening): Promise<ParquetTable> {
+export async function openParquet({ inputs, open, settings, task }: Opening): Promise<ParquetTable> {
   const { ParquetFile } = await import('./file.js');
   const aligner = new ColumnAligner();
   const columns: Field[] = [];
   const files: TableFile[] = [];
   for (const [index, input] of inputs.entries()) {
     const text = await open(index);
-    const spool = isPlainFile(input) ? undefined : await spooled(text, context);
+    const spool = isPlainFile(input) ? undefined : await spooled(text, task);
     await text.close();
     let ticket: number | undefined;
     try {
@@ -91,13 +96,13 @@ export async function openParquet({ inputs, open, settings, context }: Opening):
       if (ticket === undefined) spool?.close();
     }
   }
-  aligner.warnOfGaps(context);
+  aligner.warnOfGaps(task);
   return { format: 'parquet', columns, files };
 }
 
-async function spoolOf({ input, ticket }: TableFile, context: Context): Promise<Spool | undefined> {
+async function spoolOf({ input, ticket }: TableFile, task: Task): Promise<SpillFile | undefined> {
   if (ticket !== undefined) return spools.claim(ticket, input.name);
-  return isPlainFile(input) ? undefined : spooled(await TextInput.open(input, undefined, context.signal), context);
+  return isPlainFile(input) ? undefined : spooled(await TextInput.open(input, undefined, task.signal), task);
 }
 
 function cutGroups(file: number, input: Input, groups: readonly RowGroup[], most: number): ParquetSplit[] {
@@ -116,11 +121,7 @@ export function parquetSource(table: ParquetTable, indexes: readonly number[]): 
   const types = indexes.map((index) => table.columns[index].type);
   let last: { file: number; metadata: FileMetaData } | undefined;
 
-  async function* readGroups(
-    split: ParquetSplit,
-    source: Input | Spool,
-    context: Context,
-  ): AsyncGenerator<ColumnBatch> {
+  async function* readGroups(split: ParquetSplit, source: Input | SpillFile, task: Task): AsyncGenerator<ColumnBatch> {
     const { ParquetFile, VECTOR_ROWS } = await import('./file.js');
     const { input, columns } = table.files[split.file];
     const positions = indexes.map((index) => columns.indexOf(index));
@@ -135,12 +136,12 @@ export function parquetSource(table: ParquetTable, indexes: readonly number[]): 
             decoded.push(await file.decode(position, types[i], start, start + rows));
           for (let from = 0; from < rows; from += VECTOR_ROWS) {
             const length = Math.min(VECTOR_ROWS, rows - from);
-            await yieldToEventLoop(context);
-            context.counters.rows += length;
+            await yieldToEventLoop(task);
+            task.counters.rows += length;
             yield { length, columns: decoded.map((vectors) => vectors[from / VECTOR_ROWS]) };
           }
         }
-        context.counters.bytesRead += bytes;
+        task.counters.bytesRead += bytes;
       }
     } finally {
       await file.close();
@@ -151,10 +152,10 @@ export function parquetSource(table: ParquetTable, indexes: readonly number[]): 
     portable: totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
     splits: async (bytes) => table.files.flatMap(({ input, groups }, file) => cutGroups(file, input, groups, bytes)),
-    async *read(split: ParquetSplit, context: Context): AsyncGenerator<ColumnBatch> {
-      const spool = await spoolOf(table.files[split.file], context);
+    async *read(split: ParquetSplit, task: Task): AsyncGenerator<ColumnBatch> {
+      const spool = await spoolOf(table.files[split.file], task);
       try {
-        yield* readGroups(split, spool ?? table.files[split.file].input, context);
+        yield* readGroups(split, spool ?? table.files[split.file].input, task);
       } finally {
         spool?.close();
       }

@@ -1,10 +1,10 @@
 // Parquet's types as ours, and the values that hyparquet decodes as ours.
 import type { ParquetParsers, SchemaElement, SchemaTree } from 'hyparquet';
 import { SpillwayError } from '../../base/errors.js';
+import { MS_PER_DAY } from '../../types/calendar.js';
 import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP } from '../../types/data-type.js';
 import { jsonText } from '../../types/json-text.js';
 import { formatTimestamp } from '../../types/text-forms.js';
-import { MS_PER_DAY } from '../../vectors/values.js';
 
 /** A type, and what turns a decoded value that is not null into one of it. */
 export interface Reading {

@@ -18,7 +18,7 @@ function session(memory) {
 
 /** Runs one of the jobs of heap-jobs.js in a process of its own, whose heap is too small for its data. */
 function inSmallHeap(job, megabytes = 48) {
-  const script = fileURLToPath(new URL('../support/heap-jobs.js', import.meta.url));
+  const script = fileURLToPath(new URL('../../support/heap-jobs.js', import.meta.url));
   return JSON.parse(
     execFileSync(process.execPath, ['--expose-gc', `--max-old-space-size=${megabytes}`, script, job], {
       env: { ...process.env, NODE_OPTIONS: '' },

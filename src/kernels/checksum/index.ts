@@ -22,3 +22,8 @@ export function checksum(start: u32, length: u32, seed: u32): u32 {
   all = absorb(absorb(all, i32x4.splat(0)), i32x4.shuffle(all, i32x4.splat(0), 2, 3, 4, 4));
   return i32x4.extract_lane(all, 0) * 0x297a2d39 + i32x4.extract_lane(all, 1);
 }
+
+/** The first address that the caller may use. */
+export function freeMemory(): u32 {
+  return u32(__heap_base);
+}

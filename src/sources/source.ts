@@ -1,0 +1,13 @@
+import type { Batches } from '../base/batches.js';
+import type { Task } from '../execution/task.js';
+
+/** Where batches come from. `S` describes one split of the input, in plain data that can be sent to another process. */
+export interface Source<B, S = unknown> {
+  /** Whether another thread or machine that built the same source could read its splits. Not so for a stream. */
+  readonly portable: boolean;
+  /** Bytes as stored, if known. */
+  size(): Promise<number | undefined>;
+  /** Splits in input order, of about `bytes` each where the format allows. With Infinity, no file is cut. */
+  splits(bytes: number): Promise<S[]>;
+  read(split: S, task: Task): Batches<B>;
+}

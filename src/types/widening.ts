@@ -1,0 +1,45 @@
+// How types relate to one another.
+import type { DataType } from './data-type.js';
+import { DOUBLE, isIntegral, isNested, isNumeric, isTemporal, LONG, TIMESTAMP, widens } from './data-type.js';
+import { typeName } from './type-names.js';
+
+export function childTypes(type: DataType): readonly DataType[] {
+  if (type.kind === 'array') return [type.element];
+  if (type.kind === 'map') return [type.key, type.value];
+  return type.kind === 'struct' ? type.fields.map((field) => field.type) : [];
+}
+
+function withChildTypes(type: DataType, parts: readonly DataType[]): DataType {
+  if (type.kind === 'array') return { kind: 'array', element: parts[0] };
+  if (type.kind === 'map') return { kind: 'map', key: parts[0], value: parts[1] };
+  if (type.kind !== 'struct') return type;
+  return { kind: 'struct', fields: type.fields.map(({ name }, i) => ({ name, type: parts[i], nullable: true })) };
+}
+
+export function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataType) => boolean): boolean {
+  const [x, y] = [childTypes(a), childTypes(b)];
+  return a.kind === b.kind && x.length === y.length && x.every((part, i) => test(part, y[i]));
+}
+
+export function sameType(a: DataType, b: DataType): boolean {
+  if (a === b) return true;
+  return sameShape(a, b, sameType) && widens(a) === widens(b) && (a.kind !== 'struct' || typeName(a) === typeName(b));
+}
+
+/** The narrowest type that holds both. Text becomes the other type, where `parsesText` allows it. */
+export function widerType(a: DataType, b: DataType, parsesText: boolean = true): DataType | undefined {
+  if (a.kind === 'null' || b.kind === 'null') return a.kind === 'null' ? b : a;
+  if (isNested(a) || isNested(b)) {
+    const [x, y] = [childTypes(a), childTypes(b)];
+    if (a.kind !== b.kind || x.length !== y.length) return undefined;
+    const parts = x.map((part, i) => widerType(part, y[i], parsesText));
+    return parts.every((part) => part !== undefined) ? withChildTypes(a, parts) : undefined;
+  }
+  if (a.kind === b.kind) return widens(a) ? a : b;
+  if (isIntegral(a) && isIntegral(b)) return a.kind === 'long' ? a : b;
+  if (isNumeric(a) && isNumeric(b)) return DOUBLE;
+  if (isTemporal(a) && isTemporal(b)) return TIMESTAMP;
+  if (!parsesText || (a.kind !== 'string' && b.kind !== 'string')) return undefined;
+  const other = a.kind === 'string' ? b : a;
+  return other.kind === 'int' ? LONG : other;
+}
