@@ -2,9 +2,13 @@
 export const COLUMN_BYTES: u32 = 32;
 
 export const NUMBERS: u32 = 0;
-/** Numbers that may have a rest. */
+/** Numbers that have a rest only past 2^53. */
 export const LONGS: u32 = 1;
-export const TEXTS: u32 = 2;
+/** Numbers that may have a rest at any size. */
+export const WITH_REST: u32 = 2;
+export const TEXTS: u32 = 3;
+/** Bytes that need not be UTF-8. */
+export const BYTES: u32 = 4;
 
 // @inline
 export function kindOf(column: u32): u32 {

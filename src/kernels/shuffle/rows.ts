@@ -16,7 +16,7 @@ import { copy, setWord } from './memory';
 // As in src/shuffle/codecs/row-format.ts.
 const INT32: u32 = 2;
 const DOUBLE: u32 = 3;
-const BIG_LONG: u32 = 4;
+const DOUBLE_AND_REST: u32 = 4;
 const SMALL: u32 = 8;
 const SMALL_LIMIT: u32 = 248;
 
@@ -51,15 +51,14 @@ function writeInt(at: u32, value: u32): u32 {
 // @inline
 function writeNumber(at: u32, column: u32, row: u32): u32 {
   const value = numberAt(column, row);
+  const rest = restAt(column, row);
   // Adding 1.5 × 2^52 leaves a whole number in the low bits, with no conversion that could trap.
   const whole = i32(reinterpret<u64>(value + 6755399441055744.0));
   // In a key there is one zero; elsewhere -0 is kept as a double.
-  if (reinterpret<u64>(f64(whole)) === reinterpret<u64>(value) || (value === 0 && flagOf(column) !== 0)) {
-    return writeInt(at, whole);
-  }
-  const rest = restAt(column, row);
-  store<u8>(at, rest === 0 ? DOUBLE : BIG_LONG);
+  const isWhole = reinterpret<u64>(f64(whole)) === reinterpret<u64>(value) || (value === 0 && flagOf(column) !== 0);
+  if (isWhole && rest === 0) return writeInt(at, whole);
+  store<u8>(at, rest === 0 ? DOUBLE : DOUBLE_AND_REST);
   store<u64>(at, bitsOf(value), 1);
-  store<i16>(at, rest, 9);
-  return at + (rest === 0 ? 9 : 11);
+  store<i32>(at, rest, 9);
+  return at + (rest === 0 ? 9 : 13);
 }

@@ -3,8 +3,8 @@ import type { NumberVector, TextVector } from '../../vectors/vector.js';
 import { type ShuffleKernel, SLACK, type Staged, stage, withScratch } from '../kernel.js';
 import { type Encoded, encoded } from '../record-batch.js';
 
-/** As in src/kernels/shuffle/columns.ts. ORDERED is for bytes that are a sort key already. */
-export const KIND = { numbers: 0, longs: 1, texts: 2, ordered: 3 } as const;
+/** As in src/kernels/shuffle/columns.ts. `ordered` is for bytes that are a sort key already. */
+export const KIND = { numbers: 0, longs: 1, withRest: 2, texts: 3, bytes: 4, ordered: 5 } as const;
 
 export interface KernelColumn {
   readonly vector: NumberVector | TextVector;
@@ -15,7 +15,7 @@ export interface KernelColumn {
 
 const COLUMN_WORDS = 8;
 /** The most that a field takes, besides its text. */
-const MAX_FIELD_BYTES = 11;
+const MAX_FIELD_BYTES = 13;
 
 /** Has a kernel turn columns into one run of bytes for each row. The result is valid until the next call. */
 export class ColumnKernel {
@@ -35,7 +35,9 @@ export class ColumnKernel {
         columns.map(({ vector }) => vector).filter((vector) => vector.kind === 'text'),
         count,
       );
-      const room = texts.reduce((sum, { length }) => sum + length, count * columns.length * MAX_FIELD_BYTES);
+      // Escaping may double bytes that are not text.
+      const growth = columns.some(({ kind }) => kind === KIND.bytes) ? 2 : 1;
+      const room = texts.reduce((sum, { length }) => sum + growth * length, count * columns.length * MAX_FIELD_BYTES);
       const described = describe(kernel, columns, texts, count);
       const [offsets, output] = [kernel.allocate(4 * (count + 1)), kernel.allocate(room + SLACK)];
       kernel.call[this.routine](described, described + 4 * COLUMN_WORDS * columns.length, count, offsets, output);

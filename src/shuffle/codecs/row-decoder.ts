@@ -1,7 +1,7 @@
 import { atLeast } from '../../base/scratch.js';
 import { type Slices, viewOf } from '../../base/slices.js';
 import { numberVector, objectVector, type TextVector, textVector, type Vector } from '../../vectors/vector.js';
-import { BIG_LONG, INT32, LONE_NULL, NULL, SMALL } from './row-format.js';
+import { DOUBLE_AND_REST, INT32, LONE_NULL, NULL, SMALL } from './row-format.js';
 import { decodeValue } from './value-decoder.js';
 
 /** Reads what RowEncoder wrote. An empty row is all nulls. The vectors are lent, and texts point into the rows. */
@@ -59,10 +59,10 @@ class ColumnReader {
         cursors[i] = at + 1;
       } else {
         values[i] = view.getFloat64(at + 1, true);
-        cursors[i] = at + (tag === BIG_LONG ? 11 : 9);
-        if (tag !== BIG_LONG) continue;
+        cursors[i] = at + (tag === DOUBLE_AND_REST ? 13 : 9);
+        if (tag !== DOUBLE_AND_REST) continue;
         rest ??= this.rest = atLeast(this.rest, count).fill(0);
-        rest[i] = view.getInt16(at + 9, true);
+        rest[i] = view.getInt32(at + 9, true);
       }
     }
     return numberVector(values, nulls, rest);

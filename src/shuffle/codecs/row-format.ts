@@ -6,7 +6,7 @@ export const LONE_NULL = 1;
 /** Then the number, or the length of the text, in 32 bits. */
 export const INT32 = 2;
 export const DOUBLE = 3;
-/** Then the nearest double, and the rest in 16 bits. */
-export const BIG_LONG = 4;
+/** Then the double, and its rest in 32 bits. */
+export const DOUBLE_AND_REST = 4;
 /** Plus the number, or the length of the text, if that fits in the byte. */
 export const SMALL = 8;

@@ -26,14 +26,21 @@ export class RowOrderEncoder {
   encode(columns: readonly Vector[], count: number): Encoded {
     const described = this.order.map(({ column, descending, nullsFirst }, i) => {
       const vector = columns[column];
-      const numbers = this.types[column].kind === 'long' ? KIND.longs : KIND.numbers;
       return {
         vector: vector.kind === 'object' ? objectBytes(vector, count, this.objectEncoders[i]) : vector,
-        kind: { number: numbers, text: KIND.texts, object: KIND.ordered }[vector.kind],
+        kind: sortKeyKind(this.types[column], vector),
         nullByte: nullsFirst ? 0 : 0xff,
         flag: descending,
       };
     });
     return this.kernel.encode(described, count);
   }
+}
+
+/** The general form for a layout is always right. The types named here have one that is shorter or quicker. */
+function sortKeyKind({ kind }: DataType, vector: Vector): number {
+  if (vector.kind === 'object') return KIND.ordered;
+  if (vector.kind === 'text') return kind === 'string' ? KIND.texts : KIND.bytes;
+  if (kind === 'long') return KIND.longs;
+  return ['boolean', 'int', 'double', 'date'].includes(kind) ? KIND.numbers : KIND.withRest;
 }
