@@ -1,5 +1,5 @@
 // The entry of the bundle that Spark's executors run.
-import type { JobModule } from '../cli/job-module.js';
+import type { JobModule } from '../api/jobs/job-module.js';
 import { serveClusterTask } from '../runtime/spark/task.js';
 import { planOf } from './recipes.js';
 

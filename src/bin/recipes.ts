@@ -1,5 +1,5 @@
 // Builds a job's plan again, on a worker thread or on a cluster.
-import type { JobModule, ModuleRecipe } from '../cli/job-module.js';
+import type { JobModule, ModuleRecipe } from '../api/jobs/job-module.js';
 import type { FrameRecipe } from '../query/planner/recipe.js';
 import type { Recipe } from '../runtime/messages.js';
 import type { Plan } from '../runtime/plan.js';
@@ -19,6 +19,6 @@ async function silently<T>(work: () => Promise<T>): Promise<T> {
 export async function planOf(recipe: Recipe, loadModule?: () => Promise<JobModule>): Promise<Plan> {
   if (recipe.kind === 'frame')
     return (await import('../query/planner/recipe.js')).planFromRecipe(recipe as FrameRecipe);
-  const { planFromModule } = await import('../cli/job-module.js');
+  const { planFromModule } = await import('../api/jobs/job-module.js');
   return silently(async () => planFromModule(recipe as ModuleRecipe, await loadModule?.()));
 }

@@ -1,11 +1,11 @@
 // The branch of delivery that --master takes.
 import { fileURLToPath } from 'node:url';
+import type { ModuleRecipe } from '../api/jobs/job-module.js';
 import type { Batches } from '../base/batches.js';
 import { preview, SpillwayError } from '../base/errors.js';
 import { type ClusterJob, runOnSpark } from '../runtime/spark/run.js';
 import { type Call, wrongCall } from './call.js';
 import type { Result } from './deliver.js';
-import type { ModuleRecipe } from './job-module.js';
 import type { Target } from './output.js';
 
 const EXTENSIONS: Partial<Record<Target['format'], string>> = { 'excel-csv': 'csv', markdown: 'md', table: 'txt' };

@@ -2,6 +2,7 @@
 import { isatty } from 'node:tty';
 import { DataFrame } from '../api/dataframe/dataframe.js';
 import { type FrameReadOptions, fileRelation } from '../api/dataframe/reader.js';
+import { PresetSpillway } from '../api/jobs/preset-spillway.js';
 import type { Spillway } from '../api/spillway.js';
 import type { Relation } from '../query/ast/syntax.js';
 import type { Plan } from '../runtime/plan.js';
@@ -16,7 +17,6 @@ import { deliver, type Outlet, send } from './deliver.js';
 import { JOB_FLAGS, READ_FLAGS, TYPE_FLAGS } from './flags.js';
 import { Monitor } from './monitor.js';
 import { type Target, targetOf } from './output.js';
-import { PresetSpillway } from './preset-spillway.js';
 
 export type EncoderMaker = (fields: readonly Field[], options: WriteOptions) => Promise<Encoder<ColumnBatch>>;
 

@@ -1,4 +1,4 @@
-import type { Analysis } from '../../query/analyzer/analysis.js';
+import type { Analysis } from '../../query/analyzer/analyzer.js';
 import type { Scope } from '../../query/analyzer/scope.js';
 import type { Plan } from '../../runtime/plan.js';
 import type { ColumnBatch } from '../../vectors/vector.js';

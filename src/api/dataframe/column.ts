@@ -1,6 +1,6 @@
 import { badArgument, preview } from '../../base/errors.js';
-import { exprText } from '../../query/analyzer/naming.js';
 import { literalOf } from '../../query/ast/literal.js';
+import { exprText } from '../../query/ast/naming.js';
 import { aliasOf, type CallExpr, callOf, type Expr, type Relation, type SortKey } from '../../query/ast/syntax.js';
 import { parseType } from '../../types/ddl.js';
 

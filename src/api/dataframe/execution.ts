@@ -3,7 +3,7 @@
 import type { Batches } from '../../base/batches.js';
 import type { Task } from '../../execution/task.js';
 import { standaloneTask } from '../../execution/task.js';
-import { Analysis } from '../../query/analyzer/analysis.js';
+import { Analysis } from '../../query/analyzer/analyzer.js';
 import { queryOf, type Scope } from '../../query/analyzer/scope.js';
 import type { Relation } from '../../query/ast/syntax.js';
 import { type ColumnRef, subexpressions } from '../../query/logical/bound.js';
@@ -17,8 +17,8 @@ import {
 } from '../../query/logical/logical.js';
 import { checkDepth, optimize } from '../../query/optimizer/optimize.js';
 import { resolveSubqueries } from '../../query/optimizer/subqueries.js';
+import { textOf, verbatimIds } from '../../query/optimizer/verbatim.js';
 import { type FrameRecipe, type Output, planQuery } from '../../query/planner/recipe.js';
-import { textOf, verbatimIds } from '../../query/planner/verbatim.js';
 import type { Plan } from '../../runtime/plan.js';
 import { run } from '../../runtime/run.js';
 import type { TableLayout } from '../../sources/table.js';

@@ -1,6 +1,7 @@
 // The verbs that say what a table holds.
 
 import type { FrameJob } from '../../api/dataframe/actions.js';
+import { derive } from '../../api/verbs/relations.js';
 import { scopeOf } from '../../query/analyzer/scope.js';
 import { literalOf } from '../../query/ast/literal.js';
 import { callOf, type Expr, type Relation, resolved } from '../../query/ast/syntax.js';
@@ -12,7 +13,6 @@ import { send } from '../deliver.js';
 import { sparkline } from '../display/bars.js';
 import { Histogram } from '../display/histogram.js';
 import { type Summary, summaryTable } from '../display/summary.js';
-import { derive } from '../relations.js';
 import { action, type Workspace } from '../workspace.js';
 
 const HISTOGRAM_BINS = 8;

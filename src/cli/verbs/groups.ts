@@ -1,5 +1,7 @@
 // The verbs that aggregate.
 
+import { parseAggregates, parseKeys } from '../../api/verbs/column-text.js';
+import { derive, keysAsText, orEmptyWith } from '../../api/verbs/relations.js';
 import { literalOf } from '../../query/ast/literal.js';
 import {
   aliasOf,
@@ -12,9 +14,7 @@ import {
   type SelectRelation,
 } from '../../query/ast/syntax.js';
 import { type Call, wrongCall } from '../call.js';
-import { parseAggregates, parseKeys } from '../column-text.js';
 import { chartEncoder } from '../display/chart.js';
-import { derive, keysAsText, orEmptyWith } from '../relations.js';
 import { action } from '../workspace.js';
 import { type GroupBuilder, stream } from './streaming.js';
 

@@ -1,10 +1,10 @@
 import { type JoinKind, joinRelation } from '../../api/dataframe/join-types.js';
+import { parseColumns } from '../../api/verbs/column-text.js';
+import { derive, keysAsText, nameOf, namesIn, orEmptyWith } from '../../api/verbs/relations.js';
 import { uniqueNames } from '../../base/names.js';
 import { named, type Scope } from '../../query/analyzer/scope.js';
 import { callOf, type Expr, type JoinRelation, type Relation } from '../../query/ast/syntax.js';
 import { type Call, wrongCall } from '../call.js';
-import { parseColumns } from '../column-text.js';
-import { derive, keysAsText, nameOf, namesIn, orEmptyWith } from '../relations.js';
 import { action } from '../workspace.js';
 
 /** A column of the left file, and the column of the right that must equal it. */

@@ -1,8 +1,9 @@
 // The verbs that pass rows on.
+
+import { parseColumns, parseCondition, parseKeys, parseSortKeys } from '../../api/verbs/column-text.js';
+import { derive, limited, nameOf, orEmptyWith } from '../../api/verbs/relations.js';
 import type { Expr, Relation } from '../../query/ast/syntax.js';
 import { wrongCall } from '../call.js';
-import { parseColumns, parseCondition, parseKeys, parseSortKeys } from '../column-text.js';
-import { derive, limited, nameOf, orEmptyWith } from '../relations.js';
 import { action } from '../workspace.js';
 
 const HEAD_ROWS = 10;

@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { DataFrame } from '../../api/dataframe/dataframe.js';
 import { Dataset } from '../../api/dataset/dataset.js';
 import { mergedSettings } from '../../api/dataset/options.js';
+import { callModule, encodeRecords, type ModuleRecipe } from '../../api/jobs/job-module.js';
 import type { Settings } from '../../execution/settings.js';
 import { nodesOf, summarizeSources } from '../../runtime/partitions.js';
 import type { Plan } from '../../runtime/plan.js';
@@ -14,7 +15,6 @@ import { plainText } from '../../types/json-text.js';
 import { wrongCall } from '../call.js';
 import { deliver, send } from '../deliver.js';
 import { escapeLines } from '../failure.js';
-import { callModule, encodeRecords, type ModuleRecipe } from '../job-module.js';
 import { isTerminal } from '../output.js';
 import { action, type Workspace } from '../workspace.js';
 

@@ -1,11 +1,14 @@
 // Aggregates that are given while the input is still open: by window, or as running totals.
+
+import { parseKeys } from '../../api/verbs/column-text.js';
+import { namesIn } from '../../api/verbs/relations.js';
 import { parseDuration } from '../../base/durations.js';
 import { SpillwayError } from '../../base/errors.js';
 import { runningColumns, windowColumns } from '../../operators/time-windows/window-columns.js';
 import { windowShape } from '../../operators/time-windows/windowing.js';
-import type { Analysis } from '../../query/analyzer/analysis.js';
-import { columnName } from '../../query/analyzer/naming.js';
+import type { Analysis } from '../../query/analyzer/analyzer.js';
 import { type Scope, scopeOf } from '../../query/analyzer/scope.js';
+import { columnName } from '../../query/ast/naming.js';
 import { aliasOf, callOf, type Expr, type Relation, type SelectRelation } from '../../query/ast/syntax.js';
 import { castTo } from '../../query/functions/coercion.js';
 import type { Bound } from '../../query/logical/bound.js';
@@ -13,9 +16,7 @@ import { compute, type Logical, mapInputs, type Streaming } from '../../query/lo
 import { isNumeric, LONG, TIMESTAMP } from '../../types/data-type.js';
 import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
 import { wrongCall } from '../call.js';
-import { parseKeys } from '../column-text.js';
 import { isTerminal } from '../output.js';
-import { namesIn } from '../relations.js';
 import { Snapshots } from '../snapshots.js';
 import type { EncoderMaker, Workspace } from '../workspace.js';
 

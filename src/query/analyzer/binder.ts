@@ -2,6 +2,7 @@
 import { SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import { BOOLEAN, INT, LONG } from '../../types/data-type.js';
+import { fieldNames, noteCall, spellings } from '../ast/naming.js';
 import { type CallExpr, callOf, type Expr, flatten, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { asCondition, castTo, comparable, unify } from '../functions/coercion.js';
 import { addInterval } from '../functions/dates.js';
@@ -10,8 +11,7 @@ import { struct } from '../functions/nested.js';
 import { SCALAR_FUNCTIONS } from '../functions/registry.js';
 import { type Bound, call, hasAggregate, literal } from '../logical/bound.js';
 import { AGGREGATE_FUNCTIONS, aggregate, TAKES_IGNORE_NULLS, TAKES_WITHIN_GROUP } from './aggregates.js';
-import type { Analysis } from './analysis.js';
-import { fieldNames, noteCall, spellings } from './naming.js';
+import type { Analysis } from './analyzer.js';
 import { find, type Match, matchedValue, nameText, type Scope, sameName, unknownColumn } from './scope.js';
 import { expandStars } from './stars.js';
 

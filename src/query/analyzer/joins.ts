@@ -3,7 +3,7 @@ import { compare } from '../functions/comparison.js';
 import { coalesce } from '../functions/logic.js';
 import { allOf, type Bound } from '../logical/bound.js';
 import { compute, type Definition } from '../logical/logical.js';
-import type { Analysis } from './analysis.js';
+import type { Analysis } from './analyzer.js';
 import { columnNamed, findName, named, type Scope, type ScopeColumn } from './scope.js';
 
 /** The side of an outer join that may have no row. */

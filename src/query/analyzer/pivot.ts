@@ -4,6 +4,7 @@ import { LIMITS } from '../../base/limits.js';
 import type { Cell } from '../../types/cells.js';
 import { cellText, compareCells } from '../../types/cells.js';
 import { isNumeric } from '../../types/data-type.js';
+import { columnName, exprText } from '../ast/naming.js';
 import { type Expr, type PivotRelation, resolved } from '../ast/syntax.js';
 import { comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
@@ -20,9 +21,8 @@ import {
 } from '../logical/bound.js';
 import { compute, type Definition, type Logical } from '../logical/logical.js';
 import { emptyResult, isConstant } from './aggregates.js';
-import type { Analysis } from './analysis.js';
+import type { Analysis } from './analyzer.js';
 import { Grouping } from './grouping.js';
-import { columnName, exprText } from './naming.js';
 import { find, type Scope, type ScopeColumn } from './scope.js';
 
 interface PivotValue {

@@ -2,15 +2,15 @@
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { BOOLEAN } from '../../types/data-type.js';
+import { columnName, spellings } from '../ast/naming.js';
 import { allExprs, type Expr, type NameExpr, resolved, type SelectRelation, type SortKey } from '../ast/syntax.js';
 import { castTo, comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { allOf, type Bound, conjunctsOf, hasAggregate } from '../logical/bound.js';
 import { type ColumnMaker, compute, type Definition, type Logical } from '../logical/logical.js';
-import type { Analysis } from './analysis.js';
+import type { Analysis } from './analyzer.js';
 import { type Binder, forbidAggregates, resolveName } from './binder.js';
 import { exprsIn, Grouping, groupingSets } from './grouping.js';
-import { columnName, spellings } from './naming.js';
 import { find, named, type Scope, type ScopeColumn, sameName } from './scope.js';
 import { expandStars } from './stars.js';
 

@@ -1,7 +1,7 @@
 import { SpillwayError } from '../../base/errors.js';
+import { exprText, spellings } from '../ast/naming.js';
 import { type Expr, resolved, type StarExpr } from '../ast/syntax.js';
 import { invalidQuery } from '../functions/define.js';
-import { exprText, spellings } from './naming.js';
 import {
   find,
   findName,

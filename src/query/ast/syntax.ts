@@ -2,7 +2,7 @@
 
 import type { Cell } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
-import type { Analysis } from '../analyzer/analysis.js';
+import type { Analysis } from '../analyzer/analyzer.js';
 import type { Scope, ScopeColumn } from '../analyzer/scope.js';
 import type { UserAggregate, UserFunction } from '../logical/bound.js';
 import type { JoinType } from '../logical/logical.js';

@@ -6,11 +6,11 @@ import { layoutOf } from '../functions/evaluate/compile.js';
 import { type AggregateCall, type Bound, type ColumnRef, listed } from '../logical/bound.js';
 import type { AggregateNode, Definition, SpreadNode } from '../logical/logical.js';
 import { Signatures } from '../logical/signatures.js';
-import { expandSets, guarded, splitDistinct } from '../optimizer/aggregation.js';
+import { textFrom, textOf } from '../optimizer/verbatim.js';
+import { expandSets, guarded, splitDistinct } from './aggregate-rewrites.js';
 import { aggregatorOf } from './aggregators.js';
 import { entryCollector, layOut } from './pivot.js';
 import type { PhysicalNode, Planner } from './planner.js';
-import { textFrom, textOf } from './verbatim.js';
 
 export function planAggregate(planner: Planner, whole: AggregateNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const texts = whole.picksRows ? [...whole.keys, ...whole.results].map(firstText) : [];

@@ -17,10 +17,10 @@ import type {
   UnionNode,
 } from '../logical/logical.js';
 import { liveDefinitions } from '../logical/logical.js';
+import { isText, textFrom } from '../optimizer/verbatim.js';
 import { planAggregate, planSpread } from './aggregate.js';
 import { planJoin } from './join.js';
 import { rangeSource, valuesSource } from './sources.js';
-import { isText, textFrom } from './verbatim.js';
 
 /** A step as `explain` shows it. */
 export interface Outline {

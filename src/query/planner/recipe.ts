@@ -7,8 +7,8 @@ import type { WriteFormat, WriteOptions } from '../../sinks/options.js';
 import { type Field, STRING } from '../../types/data-type.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { ColumnMaker, type Query } from '../logical/logical.js';
+import { isText } from '../optimizer/verbatim.js';
 import { type Planned, Planner } from './planner.js';
-import { isText } from './verbatim.js';
 
 export interface Output {
   readonly format: WriteFormat;

@@ -2,8 +2,8 @@
 
 import { cellText } from '../../types/cells.js';
 import { typeName } from '../../types/type-names.js';
-import { type CallExpr, type Expr, flatten } from '../ast/syntax.js';
 import type { Bound } from '../logical/bound.js';
+import { type CallExpr, type Expr, flatten } from './syntax.js';
 
 const INFIX = new Set('+ - * / % div = < <= > >= <=> & | ^'.split(' '));
 const UPPER_CASE = new Set(

@@ -1,16 +1,16 @@
 // The job that a user's module builds, here or on another thread or machine.
 
-import { DataFrame } from '../api/dataframe/dataframe.js';
-import type { FrameReadOptions } from '../api/dataframe/reader.js';
-import { Dataset } from '../api/dataset/dataset.js';
-import type { Spillway } from '../api/spillway.js';
-import type { Batches } from '../base/batches.js';
-import { SpillwayError } from '../base/errors.js';
-import type { SpillwayOptions } from '../execution/settings.js';
-import type { Output } from '../query/planner/recipe.js';
-import { gather, type Plan, pipe } from '../runtime/plan.js';
-import type { Encoder } from '../sinks/encoder.js';
-import { recordEncoder } from '../sinks/encoders.js';
+import type { Batches } from '../../base/batches.js';
+import { SpillwayError } from '../../base/errors.js';
+import type { SpillwayOptions } from '../../execution/settings.js';
+import type { Output } from '../../query/planner/recipe.js';
+import { gather, type Plan, pipe } from '../../runtime/plan.js';
+import type { Encoder } from '../../sinks/encoder.js';
+import { recordEncoder } from '../../sinks/encoders.js';
+import { DataFrame } from '../dataframe/dataframe.js';
+import type { FrameReadOptions } from '../dataframe/reader.js';
+import { Dataset } from '../dataset/dataset.js';
+import type { Spillway } from '../spillway.js';
 import { importJob } from './import-job.js';
 import { PresetSpillway } from './preset-spillway.js';
 

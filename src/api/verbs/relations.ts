@@ -1,10 +1,10 @@
 // Steps that several verbs build their queries from.
 
-import { findName, type Scope, sameName, scopeOf } from '../query/analyzer/scope.js';
-import { literalOf } from '../query/ast/literal.js';
-import { aliasOf, allExprs, type Expr, type Relation } from '../query/ast/syntax.js';
-import type { TableLayout } from '../sources/table.js';
-import { NULL, STRING } from '../types/data-type.js';
+import { findName, type Scope, sameName, scopeOf } from '../../query/analyzer/scope.js';
+import { literalOf } from '../../query/ast/literal.js';
+import { aliasOf, allExprs, type Expr, type Relation } from '../../query/ast/syntax.js';
+import type { TableLayout } from '../../sources/table.js';
+import { NULL, STRING } from '../../types/data-type.js';
 
 export const nameOf = (...parts: string[]): Expr => ({ kind: 'name', parts });
 export const namesIn = ({ columns }: Scope): string[] => columns.map(({ name }) => name);

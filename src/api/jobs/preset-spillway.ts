@@ -1,7 +1,7 @@
-import type { DataFrame } from '../api/dataframe/dataframe.js';
-import type { DataFrameReader, FrameReadOptions } from '../api/dataframe/reader.js';
-import { Spillway, type SqlOptions } from '../api/spillway.js';
-import type { SpillwayOptions } from '../execution/settings.js';
+import type { SpillwayOptions } from '../../execution/settings.js';
+import type { DataFrame } from '../dataframe/dataframe.js';
+import type { DataFrameReader, FrameReadOptions } from '../dataframe/reader.js';
+import { Spillway, type SqlOptions } from '../spillway.js';
 
 /** A Spillway whose readers start from the input flags. */
 export class PresetSpillway extends Spillway {
