@@ -38,7 +38,7 @@ export type { GroupValues } from './operators/pairs/map-groups.js';
 export type { Pair } from './operators/pairs/pair-fold.js';
 export type { Stats } from './operators/records/stats.js';
 export type { WindowAggregator, Windowed } from './operators/time-windows/window-by-key.js';
-export type { AggregateDefinition } from './query/logical/bound.js';
+export type { AggregateDefinition } from './query/user-functions.js';
 export type { Codec } from './shuffle/codecs/pair-codec.js';
 export type { Destination, WriteFormat, WriteOptions } from './sinks/options.js';
 export type { ReadFormat, ReadOptions } from './sources/options.js';

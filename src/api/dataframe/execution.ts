@@ -6,15 +6,9 @@ import { standaloneTask } from '../../execution/task.js';
 import { Analysis } from '../../query/analyzer/analyzer.js';
 import { queryOf, type Scope } from '../../query/analyzer/scope.js';
 import type { Relation } from '../../query/ast/syntax.js';
-import { type ColumnRef, subexpressions } from '../../query/logical/bound.js';
-import {
-  ColumnMaker,
-  expressionsOf,
-  type Logical,
-  planNodes,
-  type Query,
-  queryNodes,
-} from '../../query/logical/logical.js';
+import { subexpressions } from '../../query/logical/bound.js';
+import { ColumnMaker, expressionsOf, planNodes, queryNodes } from '../../query/logical/logical.js';
+import type { ColumnRef, Logical, Query } from '../../query/logical/nodes.js';
 import { checkDepth, optimize } from '../../query/optimizer/optimize.js';
 import { resolveSubqueries } from '../../query/optimizer/subqueries.js';
 import { textOf, verbatimIds } from '../../query/optimizer/verbatim.js';

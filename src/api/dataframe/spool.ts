@@ -1,17 +1,9 @@
 // Column batches kept in a Dataset's cache, for input that is read twice and can be read only once.
 
 import type { Operator } from '../../execution/task.js';
-import { type Bound, columnsOf, mapChildren } from '../../query/logical/bound.js';
-import {
-  expressionsOf,
-  type Logical,
-  mapExpressions,
-  mapInputs,
-  type Query,
-  queryNodes,
-  type ScanNode,
-  subqueriesOf,
-} from '../../query/logical/logical.js';
+import { columnsOf, mapChildren } from '../../query/logical/bound.js';
+import { expressionsOf, mapExpressions, mapInputs, queryNodes, subqueriesOf } from '../../query/logical/logical.js';
+import type { Bound, Logical, Query, ScanNode } from '../../query/logical/nodes.js';
 import { type Plan, pipe, scan } from '../../runtime/plan.js';
 import { RowDecoder } from '../../shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '../../shuffle/codecs/row-encoder.js';

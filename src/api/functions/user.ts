@@ -1,5 +1,5 @@
 import { badArgument, preview } from '../../base/errors.js';
-import type { AggregateDefinition, UserAggregate, UserFunction } from '../../query/logical/bound.js';
+import type { AggregateDefinition, UserAggregate, UserFunction } from '../../query/user-functions.js';
 import { parseType } from '../../types/ddl.js';
 import { Column } from '../dataframe/column.js';
 import { type Operand, operandExpr } from './calls.js';

@@ -7,7 +7,8 @@ import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functi
 import { type Arity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { arrayOf } from '../functions/nested.js';
-import { type AggregateCall, allOf, type Bound, call, literal } from '../logical/bound.js';
+import { allOf, call, literal } from '../logical/bound.js';
+import type { AggregateCall, Bound } from '../logical/nodes.js';
 
 /** A call as it was written. */
 export interface AggregateUse {

@@ -8,8 +8,10 @@ import { allExprs, type Catalog, type Expr, type Relation } from '../ast/syntax.
 import { castTo, commonType, wrongType } from '../functions/coercion.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { type Literal, literal, type UserAggregate, type UserFunction } from '../logical/bound.js';
+import { literal } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
+import type { Literal } from '../logical/nodes.js';
+import type { UserAggregate, UserFunction } from '../user-functions.js';
 import { AGGREGATE_FUNCTIONS, isConstant } from './aggregates.js';
 import { Binder, type BindOptions } from './binder.js';
 import { join } from './joins.js';

@@ -5,17 +5,9 @@ import { narrowLong } from '../../types/longs.js';
 import type { Expr, GroupItem } from '../ast/syntax.js';
 import { castTo, comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
-import {
-  type AggregateCall,
-  type Bound,
-  type Call,
-  type ColumnRef,
-  call,
-  describeBound,
-  literal,
-  rewrite,
-} from '../logical/bound.js';
-import type { AggregateNode, ColumnMaker, Definition } from '../logical/logical.js';
+import { call, describeBound, literal, rewrite } from '../logical/bound.js';
+import type { ColumnMaker } from '../logical/logical.js';
+import type { AggregateCall, AggregateNode, Bound, Call, ColumnRef, Definition } from '../logical/nodes.js';
 import { Signatures } from '../logical/signatures.js';
 import type { Scope } from './scope.js';
 

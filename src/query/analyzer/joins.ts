@@ -1,8 +1,9 @@
 import { type Expr, type JoinRelation, resolved } from '../ast/syntax.js';
 import { compare } from '../functions/comparison.js';
 import { coalesce } from '../functions/logic.js';
-import { allOf, type Bound } from '../logical/bound.js';
-import { compute, type Definition } from '../logical/logical.js';
+import { allOf } from '../logical/bound.js';
+import { compute } from '../logical/logical.js';
+import type { Bound, Definition } from '../logical/nodes.js';
 import type { Analysis } from './analyzer.js';
 import { columnNamed, findName, named, type Scope, type ScopeColumn } from './scope.js';
 

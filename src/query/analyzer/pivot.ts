@@ -9,17 +9,9 @@ import { type Expr, type PivotRelation, resolved } from '../ast/syntax.js';
 import { comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import {
-  type Bound,
-  type ColumnRef,
-  columnsOf,
-  describeBound,
-  hasAggregate,
-  type Literal,
-  literal,
-  rewrite,
-} from '../logical/bound.js';
-import { compute, type Definition, type Logical } from '../logical/logical.js';
+import { columnsOf, describeBound, hasAggregate, literal, rewrite } from '../logical/bound.js';
+import { compute } from '../logical/logical.js';
+import type { Bound, ColumnRef, Definition, Literal, Logical } from '../logical/nodes.js';
 import { emptyResult, isConstant } from './aggregates.js';
 import type { Analysis } from './analyzer.js';
 import { Grouping } from './grouping.js';

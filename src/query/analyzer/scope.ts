@@ -3,8 +3,7 @@ import { didYouMean } from '../../base/suggest.js';
 import type { Field } from '../../types/data-type.js';
 import type { NameExpr, Relation } from '../ast/syntax.js';
 import { member } from '../functions/nested.js';
-import type { Bound, ColumnRef } from '../logical/bound.js';
-import type { Logical, Query } from '../logical/logical.js';
+import type { Bound, ColumnRef, Logical, Query } from '../logical/nodes.js';
 import type { Grouping } from './grouping.js';
 
 export interface ScopeColumn {

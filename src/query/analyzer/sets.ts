@@ -7,8 +7,9 @@ import type { SetRelation } from '../ast/syntax.js';
 import { castTo, commonType, comparable } from '../functions/coercion.js';
 import { compare } from '../functions/comparison.js';
 import { invalidQuery } from '../functions/define.js';
-import { type AggregateCall, allOf, type Bound, literal } from '../logical/bound.js';
-import type { ColumnMaker, Definition, Logical } from '../logical/logical.js';
+import { allOf, literal } from '../logical/bound.js';
+import type { ColumnMaker } from '../logical/logical.js';
+import type { AggregateCall, Bound, Definition, Logical } from '../logical/nodes.js';
 import { aggregate } from './aggregates.js';
 import { columnNamed, named, only, type Scope, type ScopeColumn, unknownColumn } from './scope.js';
 

@@ -2,7 +2,7 @@
 
 import { cellText } from '../../types/cells.js';
 import { typeName } from '../../types/type-names.js';
-import type { Bound } from '../logical/bound.js';
+import type { Bound } from '../logical/nodes.js';
 import { type CallExpr, type Expr, flatten } from './syntax.js';
 
 const INFIX = new Set('+ - * / % div = < <= > >= <=> & | ^'.split(' '));

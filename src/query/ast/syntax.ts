@@ -1,11 +1,11 @@
 // What the DataFrame API and the SQL parser both build: a query whose names are not yet resolved.
 
+import type { JoinType } from '../../shuffle/join/probe.js';
 import type { Cell } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Analysis } from '../analyzer/analyzer.js';
 import type { Scope, ScopeColumn } from '../analyzer/scope.js';
-import type { UserAggregate, UserFunction } from '../logical/bound.js';
-import type { JoinType } from '../logical/logical.js';
+import type { UserAggregate, UserFunction } from '../user-functions.js';
 
 export interface NameExpr {
   readonly kind: 'name';

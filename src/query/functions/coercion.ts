@@ -5,7 +5,8 @@ import { mismatch } from '../../base/errors.js';
 import { type DataType, DOUBLE, isNested, isNumeric, isTemporal } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { childTypes, sameShape, sameType, widerType } from '../../types/widening.js';
-import { type Bound, call, describeBound, literal } from '../logical/bound.js';
+import { call, describeBound, literal } from '../logical/bound.js';
+import type { Bound } from '../logical/nodes.js';
 
 export function commonType(args: readonly Bound[], what: string, parsesText: boolean = true): DataType {
   return args.reduce<DataType>(

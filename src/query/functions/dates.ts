@@ -5,7 +5,8 @@ import { DATE, type DataType, DOUBLE, INT, isTemporal, LONG, STRING, TIMESTAMP }
 import { compilePattern } from '../../types/date-patterns.js';
 import { splitTimestamp } from '../../types/text-forms.js';
 import type { IntervalExpr } from '../ast/syntax.js';
-import { type Bound, call, literal } from '../logical/bound.js';
+import { call, literal } from '../logical/bound.js';
+import type { Bound } from '../logical/nodes.js';
 import {
   addMonths,
   addMs,

@@ -1,6 +1,7 @@
 import { SpillwayError } from '../../base/errors.js';
 import type { DataType } from '../../types/data-type.js';
-import { type Bound, type Call, call } from '../logical/bound.js';
+import { call } from '../logical/bound.js';
+import type { Bound, Call } from '../logical/nodes.js';
 import { implicitCast } from './coercion.js';
 import { type Compiler, type RowFunction, rowKernel, strict } from './evaluate/kernels.js';
 

@@ -6,7 +6,7 @@ import { equalBytes, viewOf } from '../../base/slices.js';
 import { BOOLEAN, type DataType, INT, STRING } from '../../types/data-type.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import type { TextVector } from '../../vectors/vector.js';
-import type { Call } from '../logical/bound.js';
+import type { Call } from '../logical/nodes.js';
 import { type FunctionTable, perRow, type ScalarFunction, typed } from './define.js';
 import { type Kernel, lastResult, rowKernel, strict } from './evaluate/kernels.js';
 

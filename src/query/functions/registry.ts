@@ -1,6 +1,7 @@
 import { cellToValue, valueToCell } from '../../types/cells.js';
 import { conform } from '../../types/js-values.js';
-import type { Call, UserFunction } from '../logical/bound.js';
+import type { Call } from '../logical/nodes.js';
+import type { UserFunction } from '../user-functions.js';
 import { ARITHMETIC } from './arithmetic.js';
 import { CASTS, compileCast } from './cast.js';
 import { COMPARISONS } from './comparison.js';

@@ -1,83 +1,10 @@
-// Expressions whose names are resolved and whose types are known. Without user functions they are plain data.
+// Walking and building expressions whose names are resolved and whose types are known.
 
 import { SpillwayError } from '../../base/errors.js';
 import type { Cell } from '../../types/cells.js';
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import type { Logical } from './logical.js';
-
-export interface UserFunction {
-  readonly kind: 'scalar';
-  readonly name: string;
-  readonly returns: DataType;
-  readonly run: (...args: unknown[]) => unknown;
-}
-
-export interface UserAggregate {
-  readonly kind: 'aggregate';
-  readonly name: string;
-  readonly returns: DataType;
-  readonly definition: AggregateDefinition<unknown>;
-}
-
-/** A mergeable aggregate. `add` and `merge` may change their first argument, and return the new state. */
-export interface AggregateDefinition<S, A extends unknown[] = unknown[]> {
-  create(): S;
-  add(state: S, ...args: A): S;
-  merge(earlier: S, later: S): S;
-  /** Default: the state itself. */
-  finish?(state: S): unknown;
-}
-
-interface Typed {
-  readonly type: DataType;
-  readonly nullable: boolean;
-}
-
-export interface ColumnRef extends Typed {
-  readonly kind: 'column';
-  /** Unique in its query, and from 1 up. */
-  readonly id: number;
-  /** For plans and error messages only. */
-  readonly name: string;
-}
-
-export interface Literal extends Typed {
-  readonly kind: 'literal';
-  readonly value: Cell;
-}
-
-export interface Call extends Typed {
-  readonly kind: 'call';
-  readonly name: string;
-  readonly args: readonly Bound[];
-  readonly user?: UserFunction;
-  /** The number of nodes in the tree, counting a shared one each time. */
-  readonly size: number;
-}
-
-export interface AggregateCall extends Typed {
-  readonly kind: 'aggregate';
-  readonly name: string;
-  readonly args: readonly Bound[];
-  readonly distinct?: boolean;
-  readonly filter?: Bound;
-  /** Constant arguments, such as a percentile's fraction. */
-  readonly parameters?: readonly Cell[];
-  readonly user?: UserAggregate;
-}
-
-export interface Subquery extends Typed {
-  readonly kind: 'subquery';
-  readonly mode: 'scalar' | 'exists' | 'in';
-  readonly plan: Logical;
-  /** What is taken from each row of the plan. */
-  readonly results: readonly Bound[];
-  /** For IN, what is looked for among those. */
-  readonly args: readonly Bound[];
-}
-
-export type Bound = ColumnRef | Literal | Call | AggregateCall | Subquery;
+import type { Bound, Call, ColumnRef, Literal } from './nodes.js';
 
 /** BETWEEN, NULLIF and the like repeat an operand, so that nesting them doubles the work each time. */
 const MAX_NODES = 500_000;

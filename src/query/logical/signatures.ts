@@ -1,5 +1,6 @@
 import { typeName } from '../../types/type-names.js';
-import { type Bound, childrenOf } from './bound.js';
+import { childrenOf } from './bound.js';
+import type { Bound } from './nodes.js';
 
 const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or']);
 

@@ -1,16 +1,8 @@
 // Moves each condition as near to the scans as it can go.
 import { isIntegral } from '../../types/data-type.js';
-import { allOf, type Bound, columnsOf, conjunctsOf, isRandom, rewrite, subexpressions } from '../logical/bound.js';
-import {
-  type ComputeNode,
-  compute,
-  type Definition,
-  idsIn,
-  type JoinNode,
-  type Logical,
-  liveDefinitions,
-  mapInputs,
-} from '../logical/logical.js';
+import { allOf, columnsOf, conjunctsOf, isRandom, rewrite, subexpressions } from '../logical/bound.js';
+import { compute, idsIn, liveDefinitions, mapInputs } from '../logical/logical.js';
+import type { Bound, ComputeNode, Definition, JoinNode, Logical } from '../logical/nodes.js';
 
 const DIVISIONS = new Set('/ % mod pmod div'.split(' '));
 const FALLIBLE = new Set('[] element_at udf to_date to_timestamp unix_timestamp make_date map'.split(' '));

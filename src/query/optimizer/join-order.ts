@@ -1,6 +1,7 @@
 // In `FROM a, b, c WHERE a.x = c.x AND b.y = c.y`, joining in the written order would pair all of a with all of b.
-import { allOf, type Bound, type ColumnRef, columnsOf, conjunctsOf, isRandom } from '../logical/bound.js';
-import { idsIn, type Logical, mapInputs } from '../logical/logical.js';
+import { allOf, columnsOf, conjunctsOf, isRandom } from '../logical/bound.js';
+import { idsIn, mapInputs } from '../logical/logical.js';
+import type { Bound, ColumnRef, Logical } from '../logical/nodes.js';
 import { isFallible } from './filters.js';
 
 export interface JoinKey {

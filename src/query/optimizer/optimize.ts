@@ -1,8 +1,9 @@
 import { SpillwayError } from '../../base/errors.js';
 import { isConstant } from '../analyzer/aggregates.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { type Bound, literal, mapChildren } from '../logical/bound.js';
-import { compute, inputsOf, type Logical, mapExpressions, mapInputs } from '../logical/logical.js';
+import { literal, mapChildren } from '../logical/bound.js';
+import { compute, inputsOf, mapExpressions, mapInputs } from '../logical/logical.js';
+import type { Bound, Logical } from '../logical/nodes.js';
 import { pushFilters } from './filters.js';
 import { orderJoins } from './join-order.js';
 

@@ -5,26 +5,17 @@ import { BOOLEAN } from '../../types/data-type.js';
 import { compare, isIn } from '../functions/comparison.js';
 import { invalidQuery } from '../functions/define.js';
 import { caseWhen, coalesce, isNull } from '../functions/logic.js';
-import {
-  allOf,
-  type Bound,
-  type ColumnRef,
-  call,
-  conjunctsOf,
-  literal,
-  mapChildren,
-  type Subquery,
-} from '../logical/bound.js';
+import { allOf, call, conjunctsOf, literal, mapChildren } from '../logical/bound.js';
 import {
   type ColumnMaker,
   compute,
   idsIn,
   inputsOf,
-  type Logical,
   mapExpressions,
   mapInputs,
   subqueriesOf,
 } from '../logical/logical.js';
+import type { Bound, ColumnRef, Logical, Subquery } from '../logical/nodes.js';
 import { filterBy, usesOnly } from './filters.js';
 
 const MAX_LIST_ITEMS = 10_000;

@@ -1,7 +1,8 @@
 // A column that nothing computes on the way from a CSV file can be written out as it was read: `12.50`, `NA`.
 import { STRING } from '../../types/data-type.js';
-import { type Bound, type ColumnRef, literal } from '../logical/bound.js';
-import { type Logical, planNodes } from '../logical/logical.js';
+import { literal } from '../logical/bound.js';
+import { planNodes } from '../logical/logical.js';
+import type { Bound, ColumnRef, Logical } from '../logical/nodes.js';
 
 /** The text of a column as it was read. It goes by the column's id, negated. */
 export function textOf(column: ColumnRef): ColumnRef {

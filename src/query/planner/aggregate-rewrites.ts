@@ -4,8 +4,9 @@ import { narrowLong } from '../../types/longs.js';
 import { aggregate, emptyResult } from '../analyzer/aggregates.js';
 import { compare } from '../functions/comparison.js';
 import { caseWhen } from '../functions/logic.js';
-import { type AggregateCall, allOf, type Bound, type ColumnRef, describeBound, literal } from '../logical/bound.js';
-import { type AggregateNode, type ColumnMaker, compute, type Definition, type Logical } from '../logical/logical.js';
+import { allOf, describeBound, literal } from '../logical/bound.js';
+import { type ColumnMaker, compute } from '../logical/logical.js';
+import type { AggregateCall, AggregateNode, Bound, ColumnRef, Definition, Logical } from '../logical/nodes.js';
 import { Signatures } from '../logical/signatures.js';
 
 /** An argument that is computed only for the rows that the aggregate's FILTER lets through. */

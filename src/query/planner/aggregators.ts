@@ -12,7 +12,9 @@ import type { DataType } from '../../types/data-type.js';
 import { conform } from '../../types/js-values.js';
 import { valueAt, vectorOf } from '../../vectors/values.js';
 import { objectVector } from '../../vectors/vector.js';
-import { type AggregateCall, describeBound, type UserAggregate } from '../logical/bound.js';
+import { describeBound } from '../logical/bound.js';
+import type { AggregateCall } from '../logical/nodes.js';
+import type { UserAggregate } from '../user-functions.js';
 
 type Factory = (types: readonly DataType[], call: AggregateCall) => Aggregator;
 

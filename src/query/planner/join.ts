@@ -2,8 +2,9 @@ import { joinColumns } from '../../operators/columns/join.js';
 import { shuffle } from '../../runtime/plan.js';
 import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
 import { compile, layoutOf } from '../functions/evaluate/compile.js';
-import { allOf, type Bound, type ColumnRef, columnsOf, conjunctsOf, describeBound } from '../logical/bound.js';
-import { idsIn, type JoinNode } from '../logical/logical.js';
+import { allOf, columnsOf, conjunctsOf, describeBound } from '../logical/bound.js';
+import { idsIn } from '../logical/logical.js';
+import type { Bound, ColumnRef, JoinNode } from '../logical/nodes.js';
 import { keyOf } from '../optimizer/join-order.js';
 import type { PhysicalNode, Planner } from './planner.js';
 

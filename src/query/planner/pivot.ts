@@ -7,7 +7,7 @@ import { isNested } from '../../types/data-type.js';
 import { cellAt, vectorOfCells } from '../../vectors/cells.js';
 import { type ObjectVector, objectVector, sliceVector } from '../../vectors/vector.js';
 import type { Step } from '../functions/evaluate/steps.js';
-import type { SpreadNode } from '../logical/logical.js';
+import type { SpreadNode } from '../logical/nodes.js';
 
 /** Where its value first comes among the pivot values, then its measures. */
 type Entry = [number, ...Cell[]];

@@ -6,17 +6,19 @@ import { tableSource } from '../../sources/table.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { layoutOf } from '../functions/evaluate/compile.js';
 import { expand, filter, limit, project } from '../functions/evaluate/steps.js';
-import { type Bound, type ColumnRef, columnsOf, describeBound, listed } from '../logical/bound.js';
+import { columnsOf, describeBound, listed } from '../logical/bound.js';
+import type { ColumnMaker } from '../logical/logical.js';
+import { liveDefinitions } from '../logical/logical.js';
 import type {
-  ColumnMaker,
+  Bound,
+  ColumnRef,
   ComputeNode,
   ExpandNode,
   Logical,
   ScanNode,
   SortNode,
   UnionNode,
-} from '../logical/logical.js';
-import { liveDefinitions } from '../logical/logical.js';
+} from '../logical/nodes.js';
 import { isText, textFrom } from '../optimizer/verbatim.js';
 import { planAggregate, planSpread } from './aggregate.js';
 import { planJoin } from './join.js';

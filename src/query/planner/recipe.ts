@@ -6,7 +6,8 @@ import { columnEncoder } from '../../sinks/encoders.js';
 import type { WriteFormat, WriteOptions } from '../../sinks/options.js';
 import { type Field, STRING } from '../../types/data-type.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
-import { ColumnMaker, type Query } from '../logical/logical.js';
+import { ColumnMaker } from '../logical/logical.js';
+import type { Query } from '../logical/nodes.js';
 import { isText } from '../optimizer/verbatim.js';
 import { type Planned, Planner } from './planner.js';
 

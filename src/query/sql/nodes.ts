@@ -1,11 +1,11 @@
 // What the grammar's actions build.
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
+import type { JoinType } from '../../shuffle/join/probe.js';
 import type { DataType } from '../../types/data-type.js';
 import { literalOf } from '../ast/literal.js';
 import type { Expr, GroupItem, Relation, SelectRelation, SortKey } from '../ast/syntax.js';
 import { callOf } from '../ast/syntax.js';
-import type { JoinType } from '../logical/logical.js';
 import { pointAt } from './caret.js';
 
 export type Statement =

@@ -1,7 +1,8 @@
 import { cellAt, vectorOfCells } from '../../../vectors/cells.js';
 import { VectorPicker } from '../../../vectors/selection.js';
 import type { ColumnBatch, Vector } from '../../../vectors/vector.js';
-import { type Bound, describeBound, type Literal } from '../../logical/bound.js';
+import { describeBound } from '../../logical/bound.js';
+import type { Bound, Literal } from '../../logical/nodes.js';
 import { compilerOf } from '../registry.js';
 import type { Evaluator } from './kernels.js';
 

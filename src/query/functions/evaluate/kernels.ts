@@ -2,7 +2,7 @@ import type { Cell } from '../../../types/cells.js';
 import { MaskOutput } from '../../../vectors/builders.js';
 import { cellAt, vectorOfCells } from '../../../vectors/cells.js';
 import type { ColumnBatch, NullMask, Vector } from '../../../vectors/vector.js';
-import type { Call } from '../../logical/bound.js';
+import type { Call } from '../../logical/nodes.js';
 
 /**
  * Computes an expression for a batch. The rows marked in `skip` are not wanted: they raise no error and their

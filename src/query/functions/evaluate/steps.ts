@@ -4,8 +4,7 @@ import { atLeast } from '../../../base/scratch.js';
 import type { Operator } from '../../../execution/task.js';
 import { BatchPicker } from '../../../vectors/selection.js';
 import { type ColumnBatch, type NumberVector, sliceBatch } from '../../../vectors/vector.js';
-import type { Bound, ColumnRef } from '../../logical/bound.js';
-import type { Definition } from '../../logical/logical.js';
+import type { Bound, ColumnRef, Definition } from '../../logical/nodes.js';
 import { compile, layoutOf } from './compile.js';
 
 export type Step = Operator<ColumnBatch, ColumnBatch>;
