@@ -42,7 +42,7 @@ export type { AggregateDefinition } from './query/user-functions.js';
 export type { Codec } from './shuffle/codecs/pair-codec.js';
 export type { Destination, WriteFormat, WriteOptions } from './sinks/options.js';
 export type { ReadFormat, ReadOptions } from './sources/options.js';
-export type { CsvOptions, LineOptions } from './sources/records.js';
+export type { CsvOptions, LineOptions } from './sources/text/text-source.js';
 export type { DataType, Field } from './types/data-type.js';
 export type { Schema } from './types/ddl.js';
 export type { Row } from './vectors/rows.js';

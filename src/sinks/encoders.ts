@@ -10,10 +10,10 @@ import type { ColumnBatch } from '../vectors/vector.js';
 import { CsvStyle } from './csv/style.js';
 import type { Encoder } from './encoder.js';
 import { resolveWriteOptions, type WriteFormat, type WriteOptions } from './options.js';
-import { RecordShape } from './records.js';
-import { type CellPlan, encodeRows, type RowPlan } from './row-encoder.js';
+import { RecordShape } from './record-shape.js';
 import { markdownHeader, markdownRow, type TextBatch, type TextColumn, terminalTable } from './table/table.js';
-import { cellText } from './text-forms.js';
+import { cellText } from './text/formatters.js';
+import { type CellPlan, encodeRows, type RowPlan } from './text/row-writer.js';
 
 const utf8 = new TextEncoder();
 const bytesOf = (text: string): Uint8Array => utf8.encode(text);

@@ -4,7 +4,7 @@ import { SpillwayError } from '../base/errors.js';
 import { optionName } from '../base/option-rules.js';
 import { didYouMean } from '../base/suggest.js';
 import type { Task } from '../execution/task.js';
-import { plural } from './bad-rows.js';
+import { plural } from './text/bad-rows.js';
 
 const folded = (name: string): string => name.normalize().toLowerCase();
 

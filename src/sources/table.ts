@@ -6,10 +6,9 @@ import { type Input, listInputs } from '../storage/inputs.js';
 import { TextInput } from '../storage/text-input.js';
 import type { Field } from '../types/data-type.js';
 import type { ColumnBatch } from '../vectors/vector.js';
-import { startRejects } from './bad-rows.js';
 import { NameIndex } from './columns.js';
 import { type CsvTable, csvSource, openCsv } from './csv/table.js';
-import { detectFamily, type Family, familyOf } from './formats.js';
+import { detectFamily, type Family, familyOf } from './detect-format.js';
 import { type JsonTable, jsonSource, openJson } from './json/table.js';
 import {
   DIALECT_OPTIONS,
@@ -21,6 +20,7 @@ import {
 } from './options.js';
 import { openParquet, type ParquetTable, parquetSource } from './parquet/table.js';
 import type { Source } from './source.js';
+import { startRejects } from './text/bad-rows.js';
 
 /** All that is needed to read a table, as plain data that can be sent to another thread or machine. */
 export interface TableLayout {

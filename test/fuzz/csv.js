@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { SpillwayError } from '#src/base/errors.js';
+import { textReader, typedReader } from '#src/sources/csv/column-readers.js';
 import { scanCsv } from '#src/sources/csv/read.js';
-import { textReader, typedReader } from '#src/sources/csv/readers.js';
 import { resolveReadOptions } from '#src/sources/options.js';
 import { readTable, rowsOf, testContext } from '../support/tables.js';
 

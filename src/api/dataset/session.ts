@@ -3,7 +3,7 @@ import { type JobOptions, resolveSettings, type Settings, type SpillwayOptions }
 import { invalid, isIterable } from '../../operators/arguments.js';
 import type { RecordSource } from '../../operators/iterables.js';
 import { type Plan, scan } from '../../runtime/plan.js';
-import { type CsvOptions, csvRecordsSource, type LineOptions, linesSource } from '../../sources/records.js';
+import { type CsvOptions, csvRecordsSource, type LineOptions, linesSource } from '../../sources/text/text-source.js';
 import type { Paths } from '../../storage/inputs.js';
 import type { CacheRoom } from './cache.js';
 import { Dataset } from './dataset.js';

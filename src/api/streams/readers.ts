@@ -5,10 +5,12 @@ import { abortedBy } from '../../base/aborted-by.js';
 import { SpillwayError } from '../../base/errors.js';
 import type { Task } from '../../execution/task.js';
 import { NameIndex } from '../../sources/columns.js';
-import { resolveCsvOptions } from '../../sources/csv/records.js';
-import { readJsonValues, sniffJson } from '../../sources/json/values.js';
+import { resolveCsvOptions } from '../../sources/csv/record-source.js';
+import { readJsonValues, sniffJson } from '../../sources/json/read.js';
 import type { ReadOptions, ReadSettings } from '../../sources/options.js';
 import { openParquet, parquetSource } from '../../sources/parquet/table.js';
+import { rowMaker } from '../../sources/rows.js';
+import { wholePassage } from '../../sources/text/splits.js';
 import {
   type CsvOptions,
   csvRecordReader,
@@ -17,9 +19,7 @@ import {
   resolveLineOptions,
   resolveOnly,
   type SplitReader,
-} from '../../sources/records.js';
-import { rowMaker } from '../../sources/rows.js';
-import { wholePassage } from '../../sources/splits.js';
+} from '../../sources/text/text-source.js';
 import { checkPaths, listInputs } from '../../storage/inputs.js';
 import { TextInput } from '../../storage/text-input.js';
 import { valueAt } from '../../vectors/values.js';

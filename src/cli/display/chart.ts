@@ -4,7 +4,7 @@ import type { Encoder } from '../../sinks/encoder.js';
 import type { WriteOptions } from '../../sinks/options.js';
 import { DEFAULT_ROWS, type TextRow } from '../../sinks/table/table.js';
 import { rulerFor, usesColor } from '../../sinks/table/terminal.js';
-import { cellText } from '../../sinks/text-forms.js';
+import { cellText } from '../../sinks/text/formatters.js';
 import { type Field, isNumeric } from '../../types/data-type.js';
 import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
 import { horizontalBar } from './bars.js';

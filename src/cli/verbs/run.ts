@@ -8,7 +8,7 @@ import type { Settings } from '../../execution/settings.js';
 import { nodesOf, summarizeSources } from '../../runtime/partitions.js';
 import type { Plan } from '../../runtime/plan.js';
 import { run as runPlan } from '../../runtime/run.js';
-import { isKeyed } from '../../sinks/records.js';
+import { isKeyed } from '../../sinks/record-shape.js';
 import { hasReadStandardInput } from '../../storage/byte-source.js';
 import { readError } from '../../storage/inputs.js';
 import { plainText } from '../../types/json-text.js';

@@ -2,7 +2,7 @@
 import { writeCsvString, writeJsonString } from './strings';
 import { writeBoolean, writeDate, writeDouble, writeTimestamp, writeWhole } from './values';
 
-// How a column is written; 6 is for timestamps, and 0 for none. src/sinks/row-encoder.ts has these and the layout.
+// How a column is written; 6 is for timestamps, and 0 for none. src/sinks/text/row-writer.ts has these and the layout.
 const WHOLE = 1;
 const DOUBLE = 2;
 const STRING = 3;

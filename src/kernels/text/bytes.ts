@@ -7,7 +7,7 @@ export const TAB: u8 = 9;
 export const NULL: u8 = 1;
 export const UNREAD: u8 = 2;
 
-// What a pass over a column met. The same flags are in src/sources/kernel.ts.
+// What a pass over a column met. The same flags are in src/sources/text/kernel.ts.
 export const SAW_NULL: i32 = 1;
 export const SAW_UNREAD: i32 = 2;
 export const SAW_VALUE: i32 = 4;

@@ -12,7 +12,7 @@ import type { Field } from '../../types/data-type.js';
 import { ValueSurvey } from '../../types/value-survey.js';
 import { type ColumnBatch, objectVector } from '../../vectors/vector.js';
 import type { Encoder } from '../encoder.js';
-import { RecordShape } from '../records.js';
+import { RecordShape } from '../record-shape.js';
 import { columnValues, type Group, GroupBuilder, groupBytes } from './row-groups.js';
 import { mayWiden, parquetSchema, storedValue, widenFor } from './schema.js';
 

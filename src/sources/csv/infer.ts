@@ -3,8 +3,8 @@ import { preview } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP, WIDENING } from '../../types/data-type.js';
 import type { ReadSettings } from '../options.js';
-import { type NumberStyle, styleOf } from '../values.js';
-import { type ColumnSurvey, hasOwnStyle, type Shape, TEXT_SHAPES } from './survey.js';
+import { type NumberStyle, styleOf } from '../text/value-parsers.js';
+import { type ColumnSurvey, hasOwnStyle, type Shape, TEXT_SHAPES } from './profile.js';
 
 export interface Inference {
   readonly type: DataType;

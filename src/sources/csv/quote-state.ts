@@ -1,7 +1,7 @@
 // Follows only as much of the CSV syntax as tells where records end.
 import { visitRange } from '../../storage/byte-source.js';
 import type { Input } from '../../storage/inputs.js';
-import { isBreak } from '../window.js';
+import { isBreak } from '../text/scan-buffer.js';
 import { type Dialect, quoteByte } from './dialect.js';
 
 const RECORD_START = 0;

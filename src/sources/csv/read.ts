@@ -2,11 +2,11 @@
 import type { Task } from '../../execution/task.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
-import { BadRows } from '../bad-rows.js';
-import { kernels } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
-import { rangePassage, type TextSplit, wholePassage } from '../splits.js';
-import type { Passage } from '../window.js';
+import { BadRows } from '../text/bad-rows.js';
+import { kernels } from '../text/kernel.js';
+import type { Passage } from '../text/scan-buffer.js';
+import { rangePassage, type TextSplit, wholePassage } from '../text/splits.js';
 import { isNative } from './dialect.js';
 import { recordStart } from './quote-state.js';
 import { Scanner, type ScanPlan } from './scanner.js';

@@ -3,10 +3,10 @@ import { preview, SpillwayError } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import { BatchPicker } from '../../vectors/selection.js';
 import { type ColumnBatch, sliceBatch, type Vector } from '../../vectors/vector.js';
-import { type BadRows, type Fault, plural } from '../bad-rows.js';
-import type { Kernel, Texts } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
-import { isBreak, type Passage, recordTooLong, TextWindow } from '../window.js';
+import { type BadRows, type Fault, plural } from '../text/bad-rows.js';
+import type { Kernel, Texts } from '../text/kernel.js';
+import { isBreak, type Passage, recordTooLong, TextWindow } from '../text/scan-buffer.js';
 import { type Dialect, quoteByte } from './dialect.js';
 import { QuoteState } from './quote-state.js';
 

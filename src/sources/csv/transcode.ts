@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { SpillwayError } from '../../base/errors.js';
 import { notDecodable } from '../../storage/encodings.js';
-import { CR, countBreaks, LF, type Passage, recordTooLong } from '../window.js';
+import { CR, countBreaks, LF, type Passage, recordTooLong } from '../text/scan-buffer.js';
 import type { Dialect } from './dialect.js';
 
 export const TRANSCODED: Dialect = { delimiter: ',', quote: '"', trim: false };

@@ -2,8 +2,8 @@
 import { preview } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import type { Sample } from '../../storage/text-input.js';
-import { plural } from '../bad-rows.js';
 import type { ReadSettings } from '../options.js';
+import { plural } from '../text/bad-rows.js';
 import { type Guess, isNumber, standsOut } from './guess.js';
 import type { HeadRow } from './head-rows.js';
 import type { CsvHead } from './sniff.js';

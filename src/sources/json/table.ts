@@ -5,21 +5,21 @@ import { resolveSettings } from '../../execution/settings.js';
 import type { Task } from '../../execution/task.js';
 import { standaloneTask } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
-import { type SampledInput, setAside, takeUp } from '../../storage/open-inputs.js';
+import { type SampledInput, setAside, takeUp } from '../../storage/one-shot.js';
 import { STRING } from '../../types/data-type.js';
 import { ValueSurvey } from '../../types/value-survey.js';
 import { vectorOf } from '../../vectors/values.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
-import type { Fault } from '../bad-rows.js';
 import { checkWidth, NameIndex } from '../columns.js';
 import type { ReadSettings } from '../options.js';
 import type { Source } from '../source.js';
-import { cutInputs, linePassage, type TextSplit } from '../splits.js';
 import type { Opening } from '../table.js';
-import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampParser } from '../values.js';
-import { fitter, isObject, memberOf } from './cells.js';
+import type { Fault } from '../text/bad-rows.js';
+import { cutInputs, linePassage, type TextSplit } from '../text/splits.js';
+import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampParser } from '../text/value-parsers.js';
+import { fitter, isObject, memberOf } from './converters.js';
 import { WholeDouble } from './parse.js';
-import { readJsonValues, sniffJson } from './values.js';
+import { readJsonValues, sniffJson } from './read.js';
 
 export interface JsonTable {
   readonly format: 'json';

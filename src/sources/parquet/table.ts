@@ -8,14 +8,14 @@ import type { SpillFile } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
 import { standaloneTask } from '../../execution/task.js';
 import { type Input, totalSize } from '../../storage/inputs.js';
-import { Cloakroom, type SampledInput } from '../../storage/open-inputs.js';
+import { Cloakroom, type SampledInput } from '../../storage/one-shot.js';
 import { TextInput } from '../../storage/text-input.js';
 import { type DataType, type Field, isIntegral, isNumeric, LONG, WIDENING } from '../../types/data-type.js';
 import type { ColumnBatch, Vector } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth } from '../columns.js';
 import type { Source } from '../source.js';
-import { isPlainFile } from '../splits.js';
 import type { Opening } from '../table.js';
+import { isPlainFile } from '../text/splits.js';
 import type { RowGroup } from './file.js';
 
 interface TableFile extends SampledInput {

@@ -1,13 +1,13 @@
 // Values as JS strings, for the paths on which a string for each is affordable.
 
-import { MS_PER_DAY } from '../types/calendar.js';
-import type { DataType } from '../types/data-type.js';
-import { compilePattern } from '../types/date-patterns.js';
-import { jsonText } from '../types/json-text.js';
-import { formatDate, formatDouble, formatTimestamp } from '../types/text-forms.js';
-import { valueAt } from '../vectors/values.js';
-import type { Vector } from '../vectors/vector.js';
-import type { WriteOptions } from './options.js';
+import { MS_PER_DAY } from '../../types/calendar.js';
+import type { DataType } from '../../types/data-type.js';
+import { compilePattern } from '../../types/date-patterns.js';
+import { jsonText } from '../../types/json-text.js';
+import { formatDate, formatDouble, formatTimestamp } from '../../types/text-forms.js';
+import { valueAt } from '../../vectors/values.js';
+import type { Vector } from '../../vectors/vector.js';
+import type { WriteOptions } from '../options.js';
 
 export type CellText = (vector: Vector, row: number) => string;
 

@@ -4,7 +4,7 @@ import { MS_PER_DAY } from '../../types/calendar.js';
 import { type DataType, widens } from '../../types/data-type.js';
 import { plainText } from '../../types/json-text.js';
 import type { ReadSettings } from '../options.js';
-import { NULL_WORDS, styleOf, valueParser, wholeValue } from '../values.js';
+import { NULL_WORDS, styleOf, valueParser, wholeValue } from '../text/value-parsers.js';
 
 /** Gives a value as its column holds it, or undefined if that would lose something. */
 export type Fitter = (value: unknown) => unknown;

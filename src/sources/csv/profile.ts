@@ -4,8 +4,8 @@ import { resolveSettings } from '../../execution/settings.js';
 import { standaloneTask } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import { numberVector } from '../../vectors/vector.js';
-import { type Kernel, SAW, type Texts, UNREAD } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
+import { type Kernel, SAW, type Texts, UNREAD } from '../text/kernel.js';
 import {
   dateParser,
   isCode,
@@ -14,9 +14,9 @@ import {
   specialNumber,
   styleOf,
   timestampParser,
-} from '../values.js';
+} from '../text/value-parsers.js';
+import { markUnread, nullMarker, ownNulls, visitUnread } from './column-readers.js';
 import { scanCsv } from './read.js';
-import { markUnread, nullMarker, ownNulls, visitUnread } from './readers.js';
 import type { ColumnReader, ScanPlan } from './scanner.js';
 import type { CsvHead } from './sniff.js';
 

@@ -3,12 +3,12 @@
 import { preview, SpillwayError } from '../../base/errors.js';
 import type { Task } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
-import { BadRows, type Fault } from '../bad-rows.js';
-import { type Lines, scanLines } from '../lines.js';
 import type { ReadSettings } from '../options.js';
-import type { Passage } from '../window.js';
+import { BadRows, type Fault } from '../text/bad-rows.js';
+import { type Lines, scanLines } from '../text/lines.js';
+import type { Passage } from '../text/scan-buffer.js';
 import { parseJson } from './parse.js';
-import { scanPieces } from './pieces.js';
+import { scanPieces } from './splitter.js';
 
 export interface JsonPlan<T> {
   /** Whether there is one value a line. Only then can a file be split. */

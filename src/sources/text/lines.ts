@@ -1,7 +1,7 @@
-import { BATCH_ROWS } from '../base/batches.js';
-import type { Slices } from '../base/slices.js';
+import { BATCH_ROWS } from '../../base/batches.js';
+import type { Slices } from '../../base/slices.js';
 import { kernels } from './kernel.js';
-import { type Passage, recordTooLong, TextWindow } from './window.js';
+import { type Passage, recordTooLong, TextWindow } from './scan-buffer.js';
 
 /** Lines without their ends, lent like any batch. */
 export interface Lines extends Slices {

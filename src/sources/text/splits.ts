@@ -1,12 +1,12 @@
 // Cutting text files into ranges. A split's reader owns the records that start in its range.
-import type { Task } from '../execution/task.js';
-import { visitRange } from '../storage/byte-source.js';
-import { detectEncoding } from '../storage/encodings.js';
-import { isGzip } from '../storage/gunzip.js';
-import type { Input } from '../storage/inputs.js';
-import { TextInput } from '../storage/text-input.js';
-import type { ReadSettings } from './options.js';
-import { CR, isBreak, LF, linesBeforeOffset, type Passage } from './window.js';
+import type { Task } from '../../execution/task.js';
+import { visitRange } from '../../storage/byte-source.js';
+import { detectEncoding } from '../../storage/encodings.js';
+import { isGzip } from '../../storage/gunzip.js';
+import type { Input } from '../../storage/inputs.js';
+import { TextInput } from '../../storage/text-input.js';
+import type { ReadSettings } from '../options.js';
+import { CR, isBreak, LF, linesBeforeOffset, type Passage } from './scan-buffer.js';
 
 export interface TextSplit {
   /** Which of the source's inputs it is part of. */

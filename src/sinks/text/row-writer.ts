@@ -1,10 +1,10 @@
 // Column batches to CSV or JSON rows. src/kernels/format writes the common values, with no JS string for any.
-import type { Batches } from '../base/batches.js';
-import { type Kernel, type KernelExports, KernelPool } from '../base/kernels.js';
-import { copyBytes, viewOf } from '../base/slices.js';
-import type { DataType } from '../types/data-type.js';
-import type { ColumnBatch, TextVector } from '../vectors/vector.js';
-import type { CellText } from './text-forms.js';
+import type { Batches } from '../../base/batches.js';
+import { type Kernel, type KernelExports, KernelPool } from '../../base/kernels.js';
+import { copyBytes, viewOf } from '../../base/slices.js';
+import type { DataType } from '../../types/data-type.js';
+import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
+import type { CellText } from './formatters.js';
 
 /** One column of a row: what comes before it, and how its values are written. */
 export interface CellPlan {

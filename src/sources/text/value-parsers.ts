@@ -1,12 +1,12 @@
 // Reads a value from text in any accepted spelling. The kernel reads the common ones; these are the full rules.
 
-import { preview } from '../base/errors.js';
-import { optionName } from '../base/option-rules.js';
-import { MS_PER_DAY } from '../types/calendar.js';
-import { type DataType, widens } from '../types/data-type.js';
-import { compilePattern, parseDate, parseTimestamp } from '../types/date-patterns.js';
+import { preview } from '../../base/errors.js';
+import { optionName } from '../../base/option-rules.js';
+import { MS_PER_DAY } from '../../types/calendar.js';
+import { type DataType, widens } from '../../types/data-type.js';
+import { compilePattern, parseDate, parseTimestamp } from '../../types/date-patterns.js';
+import type { ReadSettings } from '../options.js';
 import type { Fault } from './bad-rows.js';
-import type { ReadSettings } from './options.js';
 
 export interface NumberStyle {
   /** With 'either', nothing has shown which it is: a point is taken as read, and a comma where it can be nothing else. */

@@ -1,14 +1,14 @@
 // Sources of records, for Datasets.
 
-import type { Task } from '../execution/task.js';
-import { alreadyRead, checkPaths, isOneShot, listInputs, type Paths, totalSize } from '../storage/inputs.js';
-import { TextInput } from '../storage/text-input.js';
+import type { Task } from '../../execution/task.js';
+import { alreadyRead, checkPaths, isOneShot, listInputs, type Paths, totalSize } from '../../storage/inputs.js';
+import { TextInput } from '../../storage/text-input.js';
+import { isNative } from '../csv/dialect.js';
+import { type CsvOptions, CsvRecordReader, type CsvRecords, resolveCsvOptions } from '../csv/record-source.js';
+import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions } from '../options.js';
+import type { Source } from '../source.js';
 import { startRejects } from './bad-rows.js';
-import { isNative } from './csv/dialect.js';
-import { type CsvOptions, CsvRecordReader, type CsvRecords, resolveCsvOptions } from './csv/records.js';
 import { scanLines } from './lines.js';
-import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions } from './options.js';
-import type { Source } from './source.js';
 import { cutInputs, linePassage, type TextSplit } from './splits.js';
 import { decodeAll } from './strings.js';
 

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { SpillwayError } from '../base/errors.js';
-import { optionName } from '../base/option-rules.js';
-import { formatSize } from '../base/sizes.js';
-import { visitRange } from '../storage/byte-source.js';
-import { notDecodable } from '../storage/encodings.js';
-import type { Input } from '../storage/inputs.js';
+import { SpillwayError } from '../../base/errors.js';
+import { optionName } from '../../base/option-rules.js';
+import { formatSize } from '../../base/sizes.js';
+import { visitRange } from '../../storage/byte-source.js';
+import { notDecodable } from '../../storage/encodings.js';
+import type { Input } from '../../storage/inputs.js';
 import { type Kernel, kernels } from './kernel.js';
 
 export const LF = 10;

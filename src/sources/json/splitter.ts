@@ -1,9 +1,9 @@
 // Cuts JSON that is not one value a line into the texts of its values, without parsing them.
 import { BATCH_ROWS } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
-import { kernels } from '../kernel.js';
-import type { Lines } from '../lines.js';
-import { type Passage, recordTooLong, TextWindow } from '../window.js';
+import { kernels } from '../text/kernel.js';
+import type { Lines } from '../text/lines.js';
+import { type Passage, recordTooLong, TextWindow } from '../text/scan-buffer.js';
 
 const QUOTE = 34;
 const COMMA = 44;

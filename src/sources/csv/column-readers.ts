@@ -1,9 +1,9 @@
 // From the text of a field to a vector. The kernel reads what it can; the rest is read here, one value at a time.
 import { type DataType, widens } from '../../types/data-type.js';
 import { numberVector, textVector } from '../../vectors/vector.js';
-import { type Kernel, NULL, SAW, type Texts, UNREAD } from '../kernel.js';
 import type { ReadSettings } from '../options.js';
-import { badValue, type ColumnRule, NULL_WORDS, type ValueParser, valueParser } from '../values.js';
+import { type Kernel, NULL, SAW, type Texts, UNREAD } from '../text/kernel.js';
+import { badValue, type ColumnRule, NULL_WORDS, type ValueParser, valueParser } from '../text/value-parsers.js';
 import type { ColumnReader } from './scanner.js';
 
 const WHOLE_BITS: Partial<Record<DataType['kind'], number>> = { int: 31, long: 63, double: 53 };

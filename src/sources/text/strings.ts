@@ -1,6 +1,6 @@
 // Makes JS strings from bytes. Each is a copy of its own, so keeping one never keeps a chunk alive.
 import { isAscii } from 'node:buffer';
-import { type Slices, viewOf } from '../base/slices.js';
+import { type Slices, viewOf } from '../../base/slices.js';
 
 const SLOTS = 1024;
 const LONGEST_REMEMBERED = 16;

@@ -1,11 +1,11 @@
 // What becomes of rows that cannot be read as they stand.
 import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type ErrorCode, SpillwayError, systemCause } from '../base/errors.js';
-import { optionName } from '../base/option-rules.js';
-import type { Task } from '../execution/task.js';
-import type { Input } from '../storage/inputs.js';
-import type { ReadSettings } from './options.js';
+import { type ErrorCode, SpillwayError, systemCause } from '../../base/errors.js';
+import { optionName } from '../../base/option-rules.js';
+import type { Task } from '../../execution/task.js';
+import type { Input } from '../../storage/inputs.js';
+import type { ReadSettings } from '../options.js';
 
 export interface Fault {
   readonly code: ErrorCode;

@@ -6,10 +6,10 @@ import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import { NameIndex } from '../columns.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions, TYPING_OPTIONS } from '../options.js';
 import { rowMaker } from '../rows.js';
-import type { TextSplit } from '../splits.js';
-import { ColumnStrings } from '../strings.js';
+import type { TextSplit } from '../text/splits.js';
+import { ColumnStrings } from '../text/strings.js';
+import { textReader } from './column-readers.js';
 import { CsvSplitReader } from './read.js';
-import { textReader } from './readers.js';
 import { type CsvHead, sniffCsv } from './sniff.js';
 
 export type CsvRecords = Record<string, string>[] | string[][];
