@@ -1,5 +1,8 @@
 import type { Batches } from '../base/batches.js';
 import type { Task } from '../execution/task.js';
+import type { Field } from '../types/data-type.js';
+import type { ColumnBatch } from '../vectors/vector.js';
+import type { WriteOptions } from './options.js';
 
 /** How batches become the bytes of a file. */
 export interface Encoder<B> {
@@ -8,4 +11,10 @@ export interface Encoder<B> {
   /** Whether runs of batches can be encoded apart and their bytes joined, as for CSV but not Parquet. */
   readonly splittable: boolean;
   encode(batches: Batches<B>, task: Task): Batches<Uint8Array>;
+}
+
+/** What a file format has to provide to be written. The options have been checked. */
+export interface OutputFormat {
+  columns(fields: readonly Field[], options: WriteOptions): Encoder<ColumnBatch> | Promise<Encoder<ColumnBatch>>;
+  records(options: WriteOptions): Encoder<unknown[]> | Promise<Encoder<unknown[]>>;
 }

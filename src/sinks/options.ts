@@ -1,7 +1,4 @@
-import { Writable } from 'node:stream';
-import type { WritableStream } from 'node:stream/web';
-import { fileURLToPath } from 'node:url';
-import { preview, SpillwayError } from '../base/errors.js';
+import { SpillwayError } from '../base/errors.js';
 import {
   checkOptions,
   DELIMITER,
@@ -15,22 +12,12 @@ import {
   TEXT,
   wholeNumber,
 } from '../base/option-rules.js';
+import type { CompressionOptions, Destination } from '../storage/destination.js';
+import { COMPRESSION_RULES } from '../storage/destination.js';
 
 export type WriteFormat = 'csv' | 'tsv' | 'jsonl' | 'json' | 'parquet' | 'table' | 'markdown' | 'excel-csv';
 
-/** A path, '-' for standard output, or a stream of bytes. */
-export type Destination = string | NodeJS.WritableStream;
-
-/** A destination, a file URL or a web stream. */
-export type AnyDestination = Destination | URL | WritableStream<Uint8Array>;
-
-export function toDestination(given: AnyDestination): Destination {
-  if (given instanceof URL && given.protocol === 'file:') return fileURLToPath(given);
-  const isWeb = typeof (given as WritableStream | undefined)?.getWriter === 'function';
-  return isWeb ? Writable.fromWeb(given as WritableStream) : (given as Destination);
-}
-
-export interface WriteOptions {
+export interface WriteOptions extends CompressionOptions {
   /** Default: by the destination's extension, or else CSV. */
   format?: WriteFormat;
   /** Whether to write the column names first. Default: true, wherever there are names. */
@@ -47,8 +34,6 @@ export interface WriteOptions {
   /** Spark patterns such as `dd/MM/yyyy`, for the columns of a DataFrame. Default: ISO 8601. */
   dateFormat?: string;
   timestampFormat?: string;
-  /** Default: true for a path that ends in `.gz`. */
-  gzip?: boolean;
   /** For a table: the most rows to show. Default: 100. */
   maxRows?: number;
   /** For a table: the width to fit. Default: the terminal's, if standard output is one. */
@@ -57,8 +42,6 @@ export interface WriteOptions {
   color?: boolean;
   /** Spark's name for `delimiter`. */
   sep?: string;
-  /** Spark's way to say `gzip`. */
-  compression?: 'gzip' | 'none';
 }
 
 const RULES: Record<keyof WriteOptions, OptionRule> = {
@@ -71,27 +54,21 @@ const RULES: Record<keyof WriteOptions, OptionRule> = {
   lineSep: oneOf('\n', '\r\n'),
   dateFormat: PATTERN,
   timestampFormat: PATTERN,
-  gzip: SWITCH,
   maxRows: rule('a number from 0 up', (value) => typeof value === 'number' && value >= 0),
   width: wholeNumber(1),
   color: SWITCH,
   sep: DELIMITER,
-  compression: oneOf('gzip', 'none'),
+  ...COMPRESSION_RULES,
 };
 
 /** Options, checked and under their own names. */
 export function resolveWriteOptions(options: WriteOptions = {}): WriteOptions {
   refuseNamesUnder(options, ['header', 'headers', 'names'], 'columns');
-  const { sep, compression, ...given } = checkOptions(options, RULES, 'write');
+  const { sep, ...given } = checkOptions(options, RULES, 'write');
   const delimiter = given.delimiter ?? sep;
   if (delimiter?.includes('"'))
     throw new SpillwayError('INVALID_ARGUMENT', `${optionName('delimiter')} cannot hold a quote`);
-  return { ...given, delimiter, gzip: given.gzip ?? (compression && compression === 'gzip') };
-}
-
-export function checkDestination(destination: Destination): void {
-  if (typeof destination === 'string' ? destination !== '' : typeof destination?.write === 'function') return;
-  throw new SpillwayError('INVALID_ARGUMENT', `Expected a path or a writable stream, not ${preview(destination)}`);
+  return { ...given, delimiter };
 }
 
 const EXTENSIONS = new Map<string, WriteFormat>([

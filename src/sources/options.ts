@@ -94,7 +94,7 @@ const isField = (value: unknown): boolean => isText((value as Field)?.name) && i
 const isColumn = (value: unknown): boolean => isText(value) || (Number.isInteger(value) && Number(value) >= 0);
 const CHARACTER = rule("one character, or ''", (value) => isText(value) && /^[^\r\n]?$/.test(String(value)));
 const MODES = { FAILFAST: 'fail', DROPMALFORMED: 'skip', PERMISSIVE: 'pad' } as const;
-/** The window that holds a record, and as much again for unquoting, must fit a kernel's 32-bit addresses. */
+/** The buffer that holds a record, and as much again for unquoting, must fit a kernel's 32-bit addresses. */
 const LARGEST_RECORD = 2 ** 28;
 
 const RULES: Record<keyof ReadOptions, OptionRule> = {
@@ -182,3 +182,11 @@ export const DIALECT_OPTIONS = [
   'skipLines',
   'trim',
 ] as const;
+
+/** Checks `options`, of which only those named are allowed. */
+export function resolveOnly(options: ReadOptions, allowed: readonly (keyof ReadOptions)[], what: string): ReadSettings {
+  const settings = resolveReadOptions(options);
+  const others = (Object.keys(options) as (keyof ReadOptions)[]).filter((name) => !allowed.includes(name));
+  refuseOptions(options, others, what);
+  return settings;
+}

@@ -106,7 +106,7 @@ async function* streamChunks(stream: Readable): AsyncGenerator<Buffer> {
   if (half) yield Buffer.from(half);
 }
 
-async function* namingFaults(name: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* withReadErrors(name: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   try {
     yield* chunks;
   } catch (error) {
@@ -130,12 +130,12 @@ export const hasReadStandardInput = (): boolean => isStandardInputTaken;
 
 export async function openStored({ name, path, size }: Input, range?: ByteRange): Promise<StoredBytes> {
   try {
-    if (size !== null) return { chunks: namingFaults(name, range ? rangeChunks(path, range) : fileChunks(path)) };
+    if (size !== null) return { chunks: withReadErrors(name, range ? rangeChunks(path, range) : fileChunks(path)) };
     if (path === '-' && isStandardInputTaken) throw alreadyRead(name);
     isStandardInputTaken ||= path === '-';
-    if (path === '-' && isStored(fstatSync(0))) return { chunks: namingFaults(name, descriptorChunks(0)) };
+    if (path === '-' && isStored(fstatSync(0))) return { chunks: withReadErrors(name, descriptorChunks(0)) };
     const stream = await openOneShot(path);
-    return { stream, chunks: namingFaults(name, streamChunks(stream)) };
+    return { stream, chunks: withReadErrors(name, streamChunks(stream)) };
   } catch (error) {
     throw readError(name, error);
   }

@@ -31,9 +31,9 @@ function isMissing(error: unknown): boolean {
 }
 
 /** Paths, folders, globs or file URLs; '-' for standard input. */
-export type Paths = string | URL | readonly (string | URL)[];
+export type InputPaths = string | URL | readonly (string | URL)[];
 
-export function checkPaths(paths: Paths): readonly string[] {
+export function checkPaths(paths: InputPaths): readonly string[] {
   const list = [paths]
     .flat()
     .map((path) => (path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path));

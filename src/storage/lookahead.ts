@@ -17,9 +17,9 @@ export class Lookahead {
   }
 
   /** Adds a chunk to `head`. Returns false if none came within `patienceMs`; it is then added later. */
-  async extend(patienceMs: number = Infinity): Promise<boolean> {
+  async extend(timeoutMs: number = Infinity): Promise<boolean> {
     this.pending ??= this.iterator.next();
-    const step = await (patienceMs === Infinity ? this.pending : within(this.pending, patienceMs));
+    const step = await (timeoutMs === Infinity ? this.pending : within(this.pending, timeoutMs));
     if (!step) return false;
     this.pending = undefined;
     if (step.done) this.ended = true;

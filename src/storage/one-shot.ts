@@ -1,46 +1,46 @@
-// An input that can be read only once stays open between its sample and its read. Plain data refers to it by ticket.
+// An input that can be read only once stays open between its sample and its read. Plain data refers to it by handle.
 
 import { alreadyRead, type Input } from './inputs.js';
 import { TextInput } from './text-input.js';
 
 export interface SampledInput {
   readonly input: Input;
-  readonly ticket?: number;
+  readonly handle?: number;
 }
 
-export class Cloakroom<T> {
+export class HandleTable<T> {
   private readonly items = new Map<number, T>();
-  private lastTicket = 0;
+  private lastHandle = 0;
 
-  leave(item: T): number {
-    this.items.set(++this.lastTicket, item);
-    return this.lastTicket;
+  register(item: T): number {
+    this.items.set(++this.lastHandle, item);
+    return this.lastHandle;
   }
 
-  claim(ticket: number, name: string): T {
-    const item = this.items.get(ticket);
+  take(handle: number, name: string): T {
+    const item = this.items.get(handle);
     if (!item) throw alreadyRead(name);
-    this.items.delete(ticket);
+    this.items.delete(handle);
     return item;
   }
 }
 
-const texts = new Cloakroom<TextInput>();
+const texts = new HandleTable<TextInput>();
 
 /** Closes a sampled input, or keeps it if it could not be opened again. */
-export async function setAside(input: Input, text: TextInput): Promise<SampledInput> {
+export async function suspendInput(input: Input, text: TextInput): Promise<SampledInput> {
   if (input.size !== null) {
     await text.close();
     return { input };
   }
-  text.park();
-  return { input, ticket: texts.leave(text) };
+  text.unref();
+  return { input, handle: texts.register(text) };
 }
 
-export async function takeUp(
-  { input, ticket }: SampledInput,
+export async function resumeInput(
+  { input, handle }: SampledInput,
   encoding: string | undefined,
   signal: AbortSignal,
 ): Promise<TextInput> {
-  return ticket === undefined ? TextInput.open(input, encoding, signal) : texts.claim(ticket, input.name);
+  return handle === undefined ? TextInput.open(input, encoding, signal) : texts.take(handle, input.name);
 }

@@ -1,4 +1,5 @@
 // Sends bytes to a file, a pipe, a device or a stream.
+
 import { constants, createWriteStream, openSync, type Stats, statSync, write } from 'node:fs';
 import { Readable, type Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
@@ -8,7 +9,8 @@ import { abortable } from '../base/batches.js';
 import { SpillwayError, systemCause } from '../base/errors.js';
 import { discard } from '../base/growth.js';
 import type { Task } from '../execution/task.js';
-import { checkDestination, type Destination, resolveWriteOptions, type WriteOptions } from '../sinks/options.js';
+import type { CompressionOptions, Destination } from './destination.js';
+import { checkDestination, wantsGzip } from './destination.js';
 import { PendingFile } from './pending-file.js';
 
 type Chunks = AsyncIterable<Uint8Array>;
@@ -157,14 +159,13 @@ const STANDARD: Record<string, 'stdout' | 'stderr'> = {
 export async function writeBytes(
   destination: Destination,
   chunks: Chunks,
-  options: WriteOptions,
+  options: CompressionOptions,
   { signal }: Task,
 ): Promise<void> {
   checkDestination(destination);
   signal.throwIfAborted();
   const isPath = typeof destination === 'string';
-  const bytes =
-    (resolveWriteOptions(options).gzip ?? (isPath && /\.gz$/i.test(destination))) ? gzipped(chunks) : chunks;
+  const bytes = wantsGzip(destination, options) ? gzipped(chunks) : chunks;
   const target = isPath && Object.hasOwn(STANDARD, destination) ? process[STANDARD[destination]] : destination;
   if (typeof target !== 'string') {
     return toStream(target as Writable, bytes, signal, target === process.stdout ? 'standard output' : undefined);

@@ -16,7 +16,7 @@ export interface Sample {
 }
 
 /** How long, in all, a sample waits for more of a pipe once it has enough to go on. */
-const PATIENCE_MS = 100;
+const SAMPLE_WAIT_MS = 100;
 const MAGIC_BYTES = 10;
 const OTHER_FILES: readonly [magic: RegExp, what: string][] = [
   [/^504b0304/, 'a zip archive or an Excel workbook. Unpack it, or save it as CSV'],
@@ -106,21 +106,21 @@ export class TextInput {
           size *= 2;
         } else if (text.ended) {
           return { bytes, whole: true };
-        } else if (!(await this.extendPatiently())) {
+        } else if (!(await this.extendWithinDeadline())) {
           if (isEnough(bytes)) return { bytes, whole: false };
           await text.extend();
           // The rest of a burst, or the input's end, may be just behind.
-          this.waitedMs = PATIENCE_MS / 2;
+          this.waitedMs = SAMPLE_WAIT_MS / 2;
         }
         signal.throwIfAborted();
       }
     });
   }
 
-  private async extendPatiently(): Promise<boolean> {
+  private async extendWithinDeadline(): Promise<boolean> {
     if (!this.stored.stream) return this.text.extend();
     const before = performance.now();
-    const came = await this.text.extend(PATIENCE_MS - this.waitedMs);
+    const came = await this.text.extend(SAMPLE_WAIT_MS - this.waitedMs);
     this.waitedMs += performance.now() - before;
     return came;
   }
@@ -141,7 +141,7 @@ export class TextInput {
   }
 
   /** Lets the process end if the input is never read. */
-  park(): void {
+  unref(): void {
     this.stored.stream?.unref?.();
   }
 

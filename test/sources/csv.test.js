@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import t from 'tap';
+import { csvRecordsSource } from '#src/sources/csv/record-source.js';
+import { linesSource } from '#src/sources/lines/record-source.js';
 import { openTable, tableSource } from '#src/sources/table.js';
-import { csvRecordsSource, linesSource } from '#src/sources/text/text-source.js';
 import { drain, fieldsOf, readTable, rowsOf, saver, testContext } from '../support/tables.js';
 
 const save = saver(t);

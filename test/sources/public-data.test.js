@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
-import { csvRecordsSource } from '#src/sources/text/text-source.js';
+import { csvRecordsSource } from '#src/sources/csv/record-source.js';
 import { dataPath, needsData } from '../support/data.js';
 import { drain, readTable, testContext } from '../support/tables.js';
 

@@ -7,7 +7,8 @@ import type { Bound, Logical, Query, ScanNode } from '../../query/logical/nodes.
 import { type Plan, pipe, scan } from '../../runtime/plan.js';
 import { RowDecoder } from '../../shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '../../shuffle/codecs/row-encoder.js';
-import { type ColumnRequest, type TableLayout, tableSource } from '../../sources/table.js';
+import type { ColumnRequest } from '../../sources/format.js';
+import { type TableLayout, tableSource } from '../../sources/table.js';
 import type { DataType } from '../../types/data-type.js';
 import { type ColumnBatch, vectorKind } from '../../vectors/vector.js';
 import type { Dataset } from '../dataset/dataset.js';

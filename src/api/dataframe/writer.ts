@@ -1,13 +1,9 @@
 import { preview, SpillwayError } from '../../base/errors.js';
 import type { Plan } from '../../runtime/plan.js';
 import { runBytes } from '../../runtime/run.js';
-import {
-  checkDestination,
-  type Destination,
-  formatOf,
-  type WriteFormat,
-  type WriteOptions,
-} from '../../sinks/options.js';
+import { formatOf, type WriteFormat, type WriteOptions } from '../../sinks/options.js';
+import type { Destination } from '../../storage/destination.js';
+import { checkDestination } from '../../storage/destination.js';
 import { writeBytes } from '../../storage/output.js';
 import type { DataFrame } from './dataframe.js';
 

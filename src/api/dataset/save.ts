@@ -1,13 +1,9 @@
 import { standaloneTask } from '../../execution/task.js';
 import { invalid } from '../../operators/arguments.js';
 import { recordEncoder } from '../../sinks/encoders.js';
-import {
-  type AnyDestination,
-  formatOf,
-  toDestination,
-  type WriteFormat,
-  type WriteOptions,
-} from '../../sinks/options.js';
+import { formatOf, type WriteFormat, type WriteOptions } from '../../sinks/options.js';
+import type { AnyDestination } from '../../storage/destination.js';
+import { toDestination } from '../../storage/destination.js';
 import { writeBytes } from '../../storage/output.js';
 import type { Lineage } from './lineage.js';
 import { Cursor } from './streams.js';

@@ -3,8 +3,11 @@ import { type JobOptions, resolveSettings, type Settings, type SpillwayOptions }
 import { invalid, isIterable } from '../../operators/arguments.js';
 import type { RecordSource } from '../../operators/iterables.js';
 import { type Plan, scan } from '../../runtime/plan.js';
-import { type CsvOptions, csvRecordsSource, type LineOptions, linesSource } from '../../sources/text/text-source.js';
-import type { Paths } from '../../storage/inputs.js';
+import type { CsvOptions } from '../../sources/csv/record-source.js';
+import { csvRecordsSource } from '../../sources/csv/record-source.js';
+import type { LineOptions } from '../../sources/lines/record-source.js';
+import { linesSource } from '../../sources/lines/record-source.js';
+import type { InputPaths } from '../../storage/inputs.js';
 import type { CacheRoom } from './cache.js';
 import { Dataset } from './dataset.js';
 import type { Tupled } from './lineage.js';
@@ -37,7 +40,7 @@ export class Session {
   }
 
   /** The lines of files, folders or globs, gzipped or not, or of standard input for '-'. */
-  textFile(paths: Paths, ...rest: Trailing<LineOptions>): Dataset<string> {
+  textFile(paths: InputPaths, ...rest: Trailing<LineOptions>): Dataset<string> {
     const [minPartitions, options] = typeof rest[0] === 'number' ? [rest[0], rest[1]] : [1, rest[0]];
     assertPartitions(minPartitions, 'textFile');
     const source = cutInto(linesSource(paths, options), minPartitions);
@@ -45,13 +48,13 @@ export class Session {
   }
 
   /** The records that `readCsv` gives: text, in objects when there is a header and in arrays when there is none. */
-  csvFile(paths: Paths, options: CsvOptions & { header: false; names?: undefined }): Dataset<string[]>;
+  csvFile(paths: InputPaths, options: CsvOptions & { header: false; names?: undefined }): Dataset<string[]>;
   csvFile(
-    paths: Paths,
+    paths: InputPaths,
     options?: CsvOptions & ({ header?: true } | { names: readonly string[] }),
   ): Dataset<Record<string, string>>;
-  csvFile(paths: Paths, options: CsvOptions): Dataset<Record<string, string> | string[]>;
-  csvFile(paths: Paths, options?: CsvOptions): unknown {
+  csvFile(paths: InputPaths, options: CsvOptions): Dataset<Record<string, string> | string[]>;
+  csvFile(paths: InputPaths, options?: CsvOptions): unknown {
     const source = csvRecordsSource(paths, options);
     return this.dataset(async () => scan<unknown[], unknown>(source));
   }

@@ -5,21 +5,17 @@ import { abortedBy } from '../../base/aborted-by.js';
 import { SpillwayError } from '../../base/errors.js';
 import type { Task } from '../../execution/task.js';
 import { NameIndex } from '../../sources/columns.js';
-import { resolveCsvOptions } from '../../sources/csv/record-source.js';
+import type { CsvOptions } from '../../sources/csv/record-source.js';
+import { csvRecordReader, resolveCsvOptions } from '../../sources/csv/record-source.js';
 import { readJsonValues, sniffJson } from '../../sources/json/read.js';
+import type { LineOptions } from '../../sources/lines/record-source.js';
+import { lineReader, resolveLineOptions } from '../../sources/lines/record-source.js';
 import type { ReadOptions, ReadSettings } from '../../sources/options.js';
+import { resolveOnly } from '../../sources/options.js';
 import { openParquet, parquetSource } from '../../sources/parquet/table.js';
 import { rowMaker } from '../../sources/rows.js';
-import { wholePassage } from '../../sources/text/splits.js';
-import {
-  type CsvOptions,
-  csvRecordReader,
-  type LineOptions,
-  lineReader,
-  resolveLineOptions,
-  resolveOnly,
-  type SplitReader,
-} from '../../sources/text/text-source.js';
+import { wholeSegment } from '../../sources/text/splits.js';
+import type { SplitReader } from '../../sources/text/text-source.js';
 import { checkPaths, listInputs } from '../../storage/inputs.js';
 import { TextInput } from '../../storage/text-input.js';
 import { valueAt } from '../../vectors/values.js';
@@ -29,7 +25,7 @@ import {
   openStream,
   producer,
   type ReadInput,
-  Reading,
+  ReadLoop,
   type RecordStream,
   recordStream,
   type StreamOptions,
@@ -65,13 +61,13 @@ export function readLines(
 
 class CsvParser extends Transform {
   private readonly bytes = new PassThrough({ objectMode: true, highWaterMark: 1 });
-  private readonly reading: Reading;
+  private readonly reading: ReadLoop;
   private done: Promise<void> | undefined;
 
   constructor({ signal: _, onWarning, ...options }: CsvStreamOptions) {
     const settings = resolveCsvOptions(options);
     super({ readableObjectMode: true, decodeStrings: false });
-    this.reading = new Reading(this, producer(this.bytes, settings, csvRecordReader(settings)), onWarning);
+    this.reading = new ReadLoop(this, producer(this.bytes, settings, csvRecordReader(settings)), onWarning);
     this.bytes.on('error', () => {});
   }
 
@@ -130,7 +126,7 @@ function jsonStream<T>(
       convert,
       isLines: isLines ?? (await sniffJson(text, 4096, settings, task.signal)).isLines,
     };
-    yield* readJsonValues(wholePassage(text, task), plan, task);
+    yield* readJsonValues(wholeSegment(text, task), plan, task);
   };
   return recordStream(input, { signal, onWarning }, (from) => producer(from, settings, read));
 }

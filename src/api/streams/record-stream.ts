@@ -12,10 +12,10 @@ import type { ReadSettings } from '../../sources/options.js';
 import { startRejects } from '../../sources/text/bad-rows.js';
 import { type SplitReader, textSource } from '../../sources/text/text-source.js';
 import { streamBytes } from '../../storage/byte-source.js';
-import type { Input, Paths } from '../../storage/inputs.js';
+import type { Input, InputPaths } from '../../storage/inputs.js';
 import { TextInput } from '../../storage/text-input.js';
 
-export type NodeInput = Paths | NodeJS.ReadableStream;
+export type NodeInput = InputPaths | NodeJS.ReadableStream;
 
 /** Paths, folders, globs or file URLs; '-' for standard input; or a Node or web stream of bytes. */
 export type ReadInput = NodeInput | ReadableStream<Uint8Array | string>;
@@ -32,7 +32,7 @@ export type RecordStream<T> = Readable & AsyncIterable<T>;
 type Produce = (task: Task) => AsyncIterable<readonly unknown[]>;
 
 /** One pass over an input, into a stream. */
-export class Reading {
+export class ReadLoop {
   readonly pump: Pump;
   private readonly stopper = new AbortController();
   private running: Promise<void> | undefined;
@@ -95,7 +95,7 @@ export function recordStream<T>(
       stopped.then(() => callback(error));
     },
   });
-  const reading = new Reading(stream, produce, onWarning);
+  const reading = new ReadLoop(stream, produce, onWarning);
   return abortedBy(signal, stream);
 }
 

@@ -8,16 +8,9 @@ import { takeDirectly } from '../../base/pump.js';
 import { resolveSettings } from '../../execution/settings.js';
 import { standaloneTask } from '../../execution/task.js';
 import { recordEncoder } from '../../sinks/encoders.js';
-import {
-  type AnyDestination,
-  checkDestination,
-  type Destination,
-  formatOf,
-  resolveWriteOptions,
-  toDestination,
-  type WriteFormat,
-  type WriteOptions,
-} from '../../sinks/options.js';
+import { formatOf, resolveWriteOptions, type WriteFormat, type WriteOptions } from '../../sinks/options.js';
+import type { AnyDestination, Destination } from '../../storage/destination.js';
+import { checkDestination, toDestination } from '../../storage/destination.js';
 import { writeBytes } from '../../storage/output.js';
 
 type Callback = (error?: Error | null) => void;

@@ -31,7 +31,7 @@ export function orEmptyWith(input: Relation, names: readonly string[], exprs: re
 }
 
 function retyped(layout: TableLayout, positions: ReadonlySet<number>): TableLayout {
-  if (layout.table.format !== 'csv') return layout;
+  if (layout.format !== 'csv') return layout;
   const inTable = new Set([...positions].map((position) => layout.selected[position]));
   const columns = layout.table.columns.map((column, i) =>
     inTable.has(i) ? { ...column, type: STRING, note: undefined } : column,

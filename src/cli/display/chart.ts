@@ -2,9 +2,10 @@
 import type { Batches } from '../../base/batches.js';
 import type { Encoder } from '../../sinks/encoder.js';
 import type { WriteOptions } from '../../sinks/options.js';
-import { DEFAULT_ROWS, type TextRow } from '../../sinks/table/table.js';
+import { DEFAULT_ROWS } from '../../sinks/table/table.js';
 import { rulerFor, usesColor } from '../../sinks/table/terminal.js';
-import { cellText } from '../../sinks/text/formatters.js';
+import { cellFormatter } from '../../sinks/text/formatters.js';
+import type { TextRow } from '../../sinks/text/text-rows.js';
 import { type Field, isNumeric } from '../../types/data-type.js';
 import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
 import { horizontalBar } from './bars.js';
@@ -22,7 +23,7 @@ interface Tally {
 }
 
 async function tally(batches: Batches<ColumnBatch>, fields: readonly Field[], options: WriteOptions): Promise<Tally> {
-  const texts = fields.map(({ type }) => cellText(type, options));
+  const texts = fields.map(({ type }) => cellFormatter(type, options));
   const result: Tally = { rows: [], counts: [], groups: 0, total: 0 };
   const { rows, counts } = result;
   const most = options.maxRows ?? DEFAULT_ROWS;

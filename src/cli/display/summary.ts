@@ -1,7 +1,7 @@
 // What `describe` finds, as a table that is small enough for a terminal.
 
 import type { WriteOptions } from '../../sinks/options.js';
-import type { TextRow } from '../../sinks/table/table.js';
+import type { TextRow } from '../../sinks/text/text-rows.js';
 import { MS_PER_DAY } from '../../types/calendar.js';
 import { counted, rounded } from './figures.js';
 import { tableText } from './tables.js';

@@ -1,5 +1,6 @@
 import type { WriteOptions } from '../../sinks/options.js';
-import { type TextBatch, type TextColumn, type TextRow, terminalTable } from '../../sinks/table/table.js';
+import { terminalTable } from '../../sinks/table/table.js';
+import type { TextBatch, TextColumn, TextRow } from '../../sinks/text/text-rows.js';
 
 /** A table of `rows`, which are the first of `total`. */
 export async function tableText(

@@ -1,20 +1,9 @@
-// Rows as a table for people: aligned on a terminal, or in Markdown.
+// Rows aligned on a terminal.
+
 import { setTimeout } from 'node:timers/promises';
 import type { WriteOptions } from '../options.js';
+import type { TextBatch, TextColumn, TextRow } from '../text/text-rows.js';
 import { escapeControls, type Ruler, rulerFor, usesColor } from './terminal.js';
-
-export type TextRow = readonly (string | null)[];
-
-export interface TextColumn {
-  readonly name: string;
-  readonly isNumeric: boolean;
-}
-
-/** Rows as text. Only the first `wanted` of a batch are made, though all are counted. */
-export interface TextBatch {
-  readonly length: number;
-  rows(wanted: number): TextRow[];
-}
 
 export const DEFAULT_ROWS = 100;
 const GAP = 2;
@@ -22,7 +11,7 @@ const NARROWEST = 10;
 /** No cell is shown wider than a terminal, so measuring more of it would be wasted. */
 const LONGEST_CELL = 2000;
 /** How long rows wait for others to be aligned with. */
-const PATIENCE_MS = 60;
+const ALIGN_WAIT_MS = 60;
 
 const count = (n: number, noun: string): string => `${n.toLocaleString('en-US')} more ${noun}${n === 1 ? '' : 's'}`;
 
@@ -124,7 +113,7 @@ export async function* terminalTable(
   try {
     for (;;) {
       next = iterator.next();
-      if (waiting.length > 0 && !(await Promise.race([next, setTimeout(PATIENCE_MS, undefined, { ref: false })]))) {
+      if (waiting.length > 0 && !(await Promise.race([next, setTimeout(ALIGN_WAIT_MS, undefined, { ref: false })]))) {
         yield await table.render(columns(), waiting);
         if (hidden === 0 && options.maxRows === undefined) room = most;
         waiting = [];
@@ -146,19 +135,4 @@ export async function* terminalTable(
   const narrow = columns().length - (table.widths?.length ?? 0);
   const left = [hidden > 0 && count(hidden, 'row'), narrow > 0 && count(narrow, 'column')].filter(Boolean);
   if (left.length > 0) yield `${table.paint(2, `… ${left.join(' and ')}; --to csv shows all`)}\n`;
-}
-
-/** Text that Markdown shows as it is. */
-function markdownText(text: string): string {
-  const safe = text.replace(/[\\`*[\]<>|~$]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&');
-  return escapeControls(safe.replace(/\r\n?|\n/g, '<br>'));
-}
-
-export const markdownRow = (row: TextRow, nullText: string = ''): string =>
-  `| ${row.map((cell) => markdownText(cell ?? nullText)).join(' | ')} |\n`;
-
-export function markdownHeader(columns: readonly TextColumn[]): string {
-  if (columns.length === 0) return '';
-  const rule = columns.map(({ isNumeric }) => (isNumeric ? '---:' : '---'));
-  return `${markdownRow(columns.map(({ name }) => name))}| ${rule.join(' | ')} |\n`;
 }

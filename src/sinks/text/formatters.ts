@@ -9,12 +9,12 @@ import { valueAt } from '../../vectors/values.js';
 import type { Vector } from '../../vectors/vector.js';
 import type { WriteOptions } from '../options.js';
 
-export type CellText = (vector: Vector, row: number) => string;
+export type CellFormatter = (vector: Vector, row: number) => string;
 
 /** The text of a row that is not null. */
-export function cellText(type: DataType, { dateFormat, timestampFormat }: WriteOptions): CellText {
+export function cellFormatter(type: DataType, { dateFormat, timestampFormat }: WriteOptions): CellFormatter {
   const ofNumber =
-    (format: (x: number) => string): CellText =>
+    (format: (x: number) => string): CellFormatter =>
     (vector, row) =>
       // A table is given untouched CSV fields as the text that was read.
       vector.kind === 'number' ? format(vector.values[row]) : String(valueAt(vector, type, row));
@@ -35,3 +35,6 @@ export function cellText(type: DataType, { dateFormat, timestampFormat }: WriteO
       return (vector, row) => String(valueAt(vector, type, row));
   }
 }
+
+export const hasPattern = ({ kind }: DataType, options: WriteOptions): boolean =>
+  (kind === 'date' && !!options.dateFormat) || (kind === 'timestamp' && !!options.timestampFormat);

@@ -1,10 +1,13 @@
 // Column batches to CSV or JSON rows. src/kernels/format writes the common values, with no JS string for any.
+
 import type { Batches } from '../../base/batches.js';
 import { type Kernel, type KernelExports, KernelPool } from '../../base/kernels.js';
 import { copyBytes, viewOf } from '../../base/slices.js';
 import type { DataType } from '../../types/data-type.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
-import type { CellText } from './formatters.js';
+import type { Encoder } from '../encoder.js';
+import type { CellFormatter } from './formatters.js';
+import { bytesOf } from './text-encoder.js';
 
 /** One column of a row: what comes before it, and how its values are written. */
 export interface CellPlan {
@@ -12,7 +15,7 @@ export interface CellPlan {
   /** The type that may be written straight from a vector, or undefined if every value needs `text`. */
   readonly direct: DataType['kind'] | undefined;
   /** A value in full, quoted and escaped as needed. */
-  readonly text: CellText;
+  readonly text: CellFormatter;
   readonly nullText: string;
 }
 
@@ -185,9 +188,13 @@ class RowWriter {
   }
 }
 
-export async function* encodeRows(batches: Batches<ColumnBatch>, plan: RowPlan): AsyncGenerator<Uint8Array> {
+async function* encodeRows(batches: Batches<ColumnBatch>, plan: RowPlan): AsyncGenerator<Uint8Array> {
   const kernel = kernels.acquire();
   const writer = new RowWriter(kernel, plan);
   for await (const batch of batches) yield* writer.chunks(batch);
   kernels.release(kernel);
+}
+
+export function rowEncoder(header: string, plan: RowPlan): Encoder<ColumnBatch> {
+  return { header: bytesOf(header), splittable: true, encode: (batches) => encodeRows(batches, plan) };
 }

@@ -2,14 +2,14 @@
 import { type DataType, widens } from '../../types/data-type.js';
 import { numberVector, textVector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
-import { type Kernel, NULL, SAW, type Texts, UNREAD } from '../text/kernel.js';
+import { type FieldSlices, MASK_NULL, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
 import { badValue, type ColumnRule, NULL_WORDS, type ValueParser, valueParser } from '../text/value-parsers.js';
 import type { ColumnReader } from './scanner.js';
 
 const WHOLE_BITS: Partial<Record<DataType['kind'], number>> = { int: 31, long: 63, double: 53 };
 
 /** Puts `words` in the kernel's memory, and returns what nulls the rows that hold one, of those marked `among`. */
-export function nullMarker(kernel: Kernel, words: readonly string[]): (texts: Texts, among: number) => void {
+export function nullMarker(kernel: TextKernel, words: readonly string[]): (texts: FieldSlices, among: number) => void {
   const stored = words.map((word) => [kernel.store(Buffer.from(word)), Buffer.byteLength(word)]);
   return (texts, among) => {
     for (const [address, length] of stored) {
@@ -20,22 +20,26 @@ export function nullMarker(kernel: Kernel, words: readonly string[]): (texts: Te
 }
 
 /** Gives a column a null mask of its own, since a field may be read twice, with `nullValue` applied. */
-export function ownNulls(kernel: Kernel, mostRows: number, nullValue: readonly string[] = []): (texts: Texts) => Texts {
+export function ownNulls(
+  kernel: TextKernel,
+  mostRows: number,
+  nullValue: readonly string[] = [],
+): (texts: FieldSlices) => FieldSlices {
   const nulls = kernel.allocate(mostRows);
   const markNulls = nullMarker(kernel, nullValue);
   return ([rows, starts, ends, shared]) => {
-    const texts: Texts = [rows, starts, ends, nulls];
+    const texts: FieldSlices = [rows, starts, ends, nulls];
     kernel.bytes.copyWithin(nulls, shared, shared + rows);
     markNulls(texts, 0);
     return texts;
   };
 }
 
-export function textReader(kernel: Kernel, mostRows: number, nullValue?: readonly string[]): ColumnReader {
+export function textReader(kernel: TextKernel, mostRows: number, nullValue?: readonly string[]): ColumnReader {
   const prepare = nullValue && ownNulls(kernel, mostRows, nullValue);
   return (field) => {
     const [rows, starts, ends, nulls] = prepare ? prepare(field) : field;
-    const hasNulls = kernel.bytes.subarray(nulls, nulls + rows).includes(NULL);
+    const hasNulls = kernel.bytes.subarray(nulls, nulls + rows).includes(MASK_NULL);
     return textVector(
       kernel.bytes,
       kernel.ints(starts, rows),
@@ -46,19 +50,19 @@ export function textReader(kernel: Kernel, mostRows: number, nullValue?: readonl
 }
 
 /** Leaves every row that is not null to be read in JS. */
-export function markUnread(kernel: Kernel, [rows, , , nulls]: Texts): void {
+export function markUnread(kernel: TextKernel, [rows, , , nulls]: FieldSlices): void {
   const mask = kernel.mask(nulls, rows);
-  for (let row = 0; row < rows; row++) mask[row] ||= UNREAD;
+  for (let row = 0; row < rows; row++) mask[row] ||= MASK_UNREAD;
 }
 
 /** The kernel's pass over a column, which returns what it saw. */
 function quickPass(
-  kernel: Kernel,
+  kernel: TextKernel,
   { type, style }: ColumnRule,
   settings: ReadSettings,
   values: number,
   rest: number,
-): (texts: Texts) => number {
+): (texts: FieldSlices) => number {
   const { call } = kernel;
   const wholeBits = WHOLE_BITS[type.kind];
   if (wholeBits) {
@@ -76,8 +80,8 @@ function quickPass(
 
 /** Calls `visit` with the trimmed text of each unread row that is not a word for null, until it returns false. */
 export function visitUnread(
-  kernel: Kernel,
-  texts: Texts,
+  kernel: TextKernel,
+  texts: FieldSlices,
   words: readonly string[],
   visit: (text: string, row: number) => unknown,
 ): void {
@@ -85,14 +89,19 @@ export function visitUnread(
   const starts = kernel.ints(texts[1], rows);
   const ends = kernel.ints(texts[2], rows);
   const mask = kernel.mask(texts[3], rows);
-  for (let row = mask.indexOf(UNREAD); row >= 0; row = mask.indexOf(UNREAD, row + 1)) {
+  for (let row = mask.indexOf(MASK_UNREAD); row >= 0; row = mask.indexOf(MASK_UNREAD, row + 1)) {
     const text = kernel.bytes.toString(undefined, starts[row], ends[row]).trim();
-    mask[row] = NULL;
+    mask[row] = MASK_NULL;
     if (text !== '' && !words.includes(text) && visit(text, row) === false) return;
   }
 }
 
-export function typedReader(kernel: Kernel, mostRows: number, rule: ColumnRule, settings: ReadSettings): ColumnReader {
+export function typedReader(
+  kernel: TextKernel,
+  mostRows: number,
+  rule: ColumnRule,
+  settings: ReadSettings,
+): ColumnReader {
   const valuesAt = kernel.allocate(8 * mostRows);
   const restAt = rule.type.kind === 'long' ? kernel.allocate(8 * mostRows) : valuesAt;
   const prepare = ownNulls(kernel, mostRows, settings.nullValue);
@@ -108,7 +117,7 @@ export function typedReader(kernel: Kernel, mostRows: number, rule: ColumnRule, 
     if (!(saw & (SAW.null | SAW.unread))) return numberVector(values, null, rest);
     const nulls = kernel.mask(texts[3], rows);
     if (saw & SAW.unread) {
-      markUsualNulls(texts, UNREAD);
+      markUsualNulls(texts, MASK_UNREAD);
       visitUnread(kernel, texts, settings.nullValue ?? NULL_WORDS, (text, row) => {
         parse ??= valueParser(rule, settings);
         const value = parse(text);
@@ -123,6 +132,6 @@ export function typedReader(kernel: Kernel, mostRows: number, rule: ColumnRule, 
         rest[row] = Number(value - BigInt(values[row]));
       });
     }
-    return numberVector(values, nulls.includes(NULL) ? nulls : null, rest);
+    return numberVector(values, nulls.includes(MASK_NULL) ? nulls : null, rest);
   };
 }

@@ -4,7 +4,7 @@ import { optionName } from '../../base/option-rules.js';
 import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP, WIDENING } from '../../types/data-type.js';
 import type { ReadSettings } from '../options.js';
 import { type NumberStyle, styleOf } from '../text/value-parsers.js';
-import { type ColumnSurvey, hasOwnStyle, type Shape, TEXT_SHAPES } from './profile.js';
+import { type ColumnProfile, hasOwnStyle, type Shape, TEXT_SHAPES } from './profile.js';
 
 export interface Inference {
   readonly type: DataType;
@@ -41,13 +41,13 @@ const DOUBTFUL: Shape[] = [
   'pointGroups',
 ];
 
-const hasAny = ({ shapes }: ColumnSurvey, ...wanted: Shape[]): boolean => wanted.some((shape) => shapes.has(shape));
-const hasOnly = ({ shapes }: ColumnSurvey, ...allowed: Shape[]): boolean =>
+const hasAny = ({ shapes }: ColumnProfile, ...wanted: Shape[]): boolean => wanted.some((shape) => shapes.has(shape));
+const hasOnly = ({ shapes }: ColumnProfile, ...allowed: Shape[]): boolean =>
   shapes.size > 0 && [...shapes.keys()].every((shape) => allowed.includes(shape));
 
 /** The style that the values prove, or undefined if they leave room for doubt. */
-function provenStyle(survey: ColumnSurvey, evidence: Evidence): NumberStyle | undefined {
-  const has = (...shapes: Shape[]): boolean => hasAny(survey, ...shapes);
+function provenStyle(profile: ColumnProfile, evidence: Evidence): NumberStyle | undefined {
+  const has = (...shapes: Shape[]): boolean => hasAny(profile, ...shapes);
   const isCommaTable = evidence.hasDecimalCommas && !evidence.hasDecimalPoints;
   if (has('spaceGroups')) return undefined;
   if (has('groupsThenPoint'))
@@ -64,8 +64,8 @@ function provenStyle(survey: ColumnSurvey, evidence: Evidence): NumberStyle | un
   return { decimal: isCommaTable ? ',' : isOpen ? 'either' : '.', thousands: '' };
 }
 
-function noteOn(survey: ColumnSurvey, name: string, shapes: Shape[], outcome: string): string | undefined {
-  const example = shapes.map((shape) => survey.shapes.get(shape)).find((found) => found);
+function noteOn(profile: ColumnProfile, name: string, shapes: Shape[], outcome: string): string | undefined {
+  const example = shapes.map((shape) => profile.shapes.get(shape)).find((found) => found);
   return example && `${example.where}: column \`${name}\` holds ${preview(example.text)}, ${outcome}`;
 }
 
@@ -91,70 +91,70 @@ function patternsFor(text: string): string {
   return orders.map((order) => `'${order.join(mark)}${clock}'`).join(' or ');
 }
 
-function textNote(survey: ColumnSurvey, name: string): string | undefined {
-  const date = survey.shapes.get('localDate')?.text;
-  if (date && !hasAny(survey, 'text')) {
+function textNote(profile: ColumnProfile, name: string): string | undefined {
+  const date = profile.shapes.get('localDate')?.text;
+  if (date && !hasAny(profile, 'text')) {
     const option = optionName(date.includes(':') ? 'timestampFormat' : 'dateFormat');
     return noteOn(
-      survey,
+      profile,
       name,
       ['localDate'],
       `and is read as text. To read dates, set ${option} to ${patternsFor(date)}`,
     );
   }
-  if (hasAny(survey, 'amount') && !hasAny(survey, 'text')) {
-    return noteOn(survey, name, ['amount'], 'and is read as text. To compute with it, remove the sign and cast it');
+  if (hasAny(profile, 'amount') && !hasAny(profile, 'text')) {
+    return noteOn(profile, name, ['amount'], 'and is read as text. To compute with it, remove the sign and cast it');
   }
-  const isStray = !survey.isPlainlyText && survey.readable >= 2 && survey.unreadable <= 1 + survey.readable / 8;
-  if (!isStray || hasAny(survey, 'code')) return undefined;
+  const isStray = !profile.isPlainlyText && profile.readable >= 2 && profile.unreadable <= 1 + profile.readable / 8;
+  if (!isStray || hasAny(profile, 'code')) return undefined;
   const advice = `If that value means null, say so with ${optionName('nullValue')}; or give the type with ${optionName('schema')}`;
-  return noteOn(survey, name, ['text'], `so the whole column is read as text. ${advice}`);
+  return noteOn(profile, name, ['text'], `so the whole column is read as text. ${advice}`);
 }
 
-function inferColumn(survey: ColumnSurvey, name: string, evidence: Evidence, settings: ReadSettings): Inference {
+function inferColumn(profile: ColumnProfile, name: string, evidence: Evidence, settings: ReadSettings): Inference {
   const plain = styleOf(settings);
-  if (hasOnly(survey, 'boolean')) return { type: BOOLEAN, style: plain };
-  if (hasOnly(survey, 'date')) return { type: DATE, style: plain };
+  if (hasOnly(profile, 'boolean')) return { type: BOOLEAN, style: plain };
+  if (hasOnly(profile, 'date')) return { type: DATE, style: plain };
   const takesDates = settings.dateFormat === undefined;
-  if (hasOnly(survey, 'timestamp', takesDates ? 'date' : 'timestamp')) return { type: TIMESTAMP, style: plain };
+  if (hasOnly(profile, 'timestamp', takesDates ? 'date' : 'timestamp')) return { type: TIMESTAMP, style: plain };
   // Under a pattern such as yyyyMMdd, some numbers pass for dates.
   for (const shape of ['date', 'timestamp'] as const) {
-    if (/^[1-9]\d*$/.test(survey.shapes.get(shape)?.text ?? '') && survey.shapes.delete(shape)) survey.add('long');
+    if (/^[1-9]\d*$/.test(profile.shapes.get(shape)?.text ?? '') && profile.shapes.delete(shape)) profile.add('long');
   }
-  if (survey.shapes.size === 0 || hasAny(survey, ...NOT_NUMBERS)) {
-    return { type: STRING, style: plain, note: textNote(survey, name) };
+  if (profile.shapes.size === 0 || hasAny(profile, ...NOT_NUMBERS)) {
+    return { type: STRING, style: plain, note: textNote(profile, name) };
   }
-  const style = hasOwnStyle(settings) ? plain : provenStyle(survey, evidence);
+  const style = hasOwnStyle(settings) ? plain : provenStyle(profile, evidence);
   const marks = `${optionName('decimal')} or ${optionName('thousands')}`;
   if (!style) {
-    const isAddress = hasOnly(survey, 'pointGroups') && !evidence.hasDecimalCommas;
+    const isAddress = hasOnly(profile, 'pointGroups') && !evidence.hasDecimalCommas;
     const outcome = `which is ambiguous as a number, so it is read as text. Say what its marks mean with ${marks}`;
-    return { type: STRING, style: plain, note: isAddress ? undefined : noteOn(survey, name, DOUBTFUL, outcome) };
+    return { type: STRING, style: plain, note: isAddress ? undefined : noteOn(profile, name, DOUBTFUL, outcome) };
   }
-  if (!hasAny(survey, ...FRACTIONS)) {
-    return { type: !evidence.isWhole ? WIDENING : hasOnly(survey, 'int') ? INT : LONG, style };
+  if (!hasAny(profile, ...FRACTIONS)) {
+    return { type: !evidence.isWhole ? WIDENING : hasOnly(profile, 'int') ? INT : LONG, style };
   }
-  if (hasAny(survey, 'exactLong')) {
+  if (hasAny(profile, 'exactLong')) {
     const outcome = `which a double would round, so it is read as text. To round it, give the type with ${optionName('schema')}`;
-    return { type: STRING, style, note: noteOn(survey, name, ['exactLong'], outcome) };
+    return { type: STRING, style, note: noteOn(profile, name, ['exactLong'], outcome) };
   }
   const isGuess = evidence.delimiter === ';' && !evidence.hasDecimalPoints && style.decimal === '.';
   const outcome = `whose point is read as a decimal mark. If it separates thousands, set ${marks}`;
-  return { type: DOUBLE, style, note: isGuess ? noteOn(survey, name, ['pointOrGroup'], outcome) : undefined };
+  return { type: DOUBLE, style, note: isGuess ? noteOn(profile, name, ['pointOrGroup'], outcome) : undefined };
 }
 
 /** `isWhole` says that the sample was all of the input. */
 export function inferColumns(
   names: readonly string[],
-  surveys: readonly ColumnSurvey[],
+  profiles: readonly ColumnProfile[],
   table: { isWhole: boolean; delimiter: string },
   settings: ReadSettings,
 ): Inference[] {
-  const numeric = surveys.filter((survey) => !hasAny(survey, ...NOT_NUMBERS));
+  const numeric = profiles.filter((profile) => !hasAny(profile, ...NOT_NUMBERS));
   const evidence: Evidence = {
     ...table,
-    hasDecimalCommas: table.delimiter !== ',' && numeric.some((survey) => hasAny(survey, 'comma', 'groupsThenComma')),
-    hasDecimalPoints: numeric.some((survey) => hasAny(survey, 'point', 'groupsThenPoint')),
+    hasDecimalCommas: table.delimiter !== ',' && numeric.some((profile) => hasAny(profile, 'comma', 'groupsThenComma')),
+    hasDecimalPoints: numeric.some((profile) => hasAny(profile, 'point', 'groupsThenPoint')),
   };
-  return surveys.map((survey, i) => inferColumn(survey, names[i], evidence, settings));
+  return profiles.map((profile, i) => inferColumn(profile, names[i], evidence, settings));
 }

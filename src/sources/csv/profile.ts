@@ -5,7 +5,7 @@ import { standaloneTask } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import { numberVector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
-import { type Kernel, SAW, type Texts, UNREAD } from '../text/kernel.js';
+import { type FieldSlices, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
 import {
   dateParser,
   isCode,
@@ -57,7 +57,7 @@ interface Example {
 }
 
 /** The shapes that one column has shown, each with its first value unless the kernel read that. */
-export class ColumnSurvey {
+export class ColumnProfile {
   readonly shapes = new Map<Shape, Example | undefined>();
   /** Roughly how many values were of some type other than text, and how many were not. */
   readable = 0;
@@ -127,21 +127,21 @@ function shapeReader(settings: ReadSettings): (text: string) => Shape {
 }
 
 /** A reader that notes shapes and makes nothing. The kernel passes over what it can, so most values get no string. */
-function surveyor(
-  kernel: Kernel,
+function profiler(
+  kernel: TextKernel,
   mostRows: number,
-  survey: ColumnSurvey,
+  profile: ColumnProfile,
   shapeOf: (text: string) => Shape,
   { settings, dialect }: Pick<ScanPlan, 'settings' | 'dialect'>,
 ): ColumnReader {
   const values = kernel.allocate(8 * mostRows);
   const prepare = ownNulls(kernel, mostRows, settings.nullValue);
   const markUsualNulls = nullMarker(kernel, settings.nullValue ? [] : NULL_WORDS);
-  const { shapes } = survey;
+  const { shapes } = profile;
   const isStyled = hasOwnStyle(settings);
   const hasPatterns = (settings.dateFormat ?? settings.timestampFormat) !== undefined;
 
-  const passOver = (texts: Texts): void => {
+  const passOver = (texts: FieldSlices): void => {
     if (shapes.has('boolean')) return void kernel.call.parseBooleans(...texts, values);
     if (!hasPatterns && (shapes.has('timestamp') || shapes.has('date'))) {
       return void kernel.call.parseTimes(...texts, values, shapes.has('timestamp'));
@@ -152,33 +152,33 @@ function surveyor(
     const takesPoint = isStyled || dialect.delimiter === ',' || shapes.has('point');
     const point = takesPoint ? styleOf(settings).decimal.charCodeAt(0) : 0;
     const saw = kernel.call.parseNumbers(...texts, values, values, 53, point);
-    if (saw & SAW.value) survey.add(saw & SAW.long ? 'long' : 'int');
-    if (saw & SAW.fraction) survey.add(isStyled ? 'double' : 'point');
+    if (saw & SAW.value) profile.add(saw & SAW.long ? 'long' : 'int');
+    if (saw & SAW.fraction) profile.add(isStyled ? 'double' : 'point');
   };
 
   return ([rows, starts, ends, nulls], scan) => {
-    for (let from = 0, step = 16; from < rows && !survey.isPlainlyText; from += step, step *= 8) {
+    for (let from = 0, step = 16; from < rows && !profile.isPlainlyText; from += step, step *= 8) {
       const texts = prepare([Math.min(step, rows - from), starts + 4 * from, ends + 4 * from, nulls + from]);
       passOver(texts);
-      markUsualNulls(texts, UNREAD);
-      if (survey.readable < ENOUGH) survey.readable += countZeros(kernel.mask(texts[3], texts[0]));
+      markUsualNulls(texts, MASK_UNREAD);
+      if (profile.readable < ENOUGH) profile.readable += countZeros(kernel.mask(texts[3], texts[0]));
       visitUnread(kernel, texts, settings.nullValue ?? NULL_WORDS, (text, row) => {
         const shape = shapeOf(text);
         if (!shapes.has(shape)) shapes.set(shape, { text, where: scan.where(from + row) });
-        if (TEXT_SHAPES.includes(shape)) survey.unreadable++;
-        else survey.readable++;
-        return !survey.isPlainlyText;
+        if (TEXT_SHAPES.includes(shape)) profile.unreadable++;
+        else profile.readable++;
+        return !profile.isPlainlyText;
       });
     }
     return NOTHING;
   };
 }
 
-/** Adds a file's sample to the surveys of its columns, which are given in the file's order. */
-export async function surveySample(
+/** Adds a file's sample to the profiles of its columns, which are given in the file's order. */
+export async function profileSample(
   { name, encoding }: TextInput,
   { head, sample }: { head: CsvHead; sample: Sample },
-  surveys: readonly ColumnSurvey[],
+  profiles: readonly ColumnProfile[],
   given: ReadSettings,
   signal: AbortSignal,
 ): Promise<void> {
@@ -186,14 +186,14 @@ export async function surveySample(
   const settings: ReadSettings = { ...given, onBadRow: given.onBadRow === 'pad' ? 'pad' : 'skip', rejects: undefined };
   const shapeOf = shapeReader(settings);
   const chunks = [sample.bytes.subarray(head.dataOffset)];
-  const passage = { name, encoding, chunks, partial: !sample.whole, linesBefore: () => head.linesBefore };
+  const segment = { name, encoding, chunks, partial: !sample.whole, linesBefore: () => head.linesBefore };
   const plan = { dialect: head.dialect, width: head.names.length, settings };
-  const columns = surveys.map((survey, position) => ({
+  const columns = profiles.map((profile, position) => ({
     position,
-    reader: (kernel: Kernel, rows: number) => surveyor(kernel, rows, survey, shapeOf, plan),
+    reader: (kernel: TextKernel, rows: number) => profiler(kernel, rows, profile, shapeOf, plan),
   }));
   for await (const _ of scanCsv(
-    passage,
+    segment,
     { ...plan, columns },
     standaloneTask(resolveSettings({ signal, onWarning() {} })),
   ));

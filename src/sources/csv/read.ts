@@ -4,36 +4,36 @@ import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
 import { BadRows } from '../text/bad-rows.js';
-import { kernels } from '../text/kernel.js';
-import type { Passage } from '../text/scan-buffer.js';
-import { rangePassage, type TextSplit, wholePassage } from '../text/splits.js';
+import { textKernels } from '../text/kernel.js';
+import type { TextSegment } from '../text/scan-buffer.js';
+import { rangeSegment, type TextSplit, wholeSegment } from '../text/splits.js';
 import { isNative } from './dialect.js';
 import { recordStart } from './quote-state.js';
-import { Scanner, type ScanPlan } from './scanner.js';
+import { CsvScanner, type ScanPlan } from './scanner.js';
 import type { CsvHead } from './sniff.js';
 import { TRANSCODED, transcode } from './transcode.js';
 
-/** Reads the rows of a passage. `onEnd` is told how far into it the first record of the next split starts. */
+/** Reads the rows of a segment. `onEnd` is told how far into it the first record of the next split starts. */
 export async function* scanCsv(
-  passage: Passage,
+  segment: TextSegment,
   plan: ScanPlan,
   task: Task,
   onEnd?: (offset: number) => void,
 ): AsyncGenerator<ColumnBatch> {
   const { dialect, settings } = plan;
-  const kernel = kernels.acquire();
-  const badRows = new BadRows(passage.name, settings, task);
+  const kernel = textKernels.acquire();
+  const badRows = new BadRows(segment.name, settings, task);
   const scanner = isNative(dialect)
-    ? new Scanner(kernel, passage, plan, badRows)
-    : new Scanner(
+    ? new CsvScanner(kernel, segment, plan, badRows)
+    : new CsvScanner(
         kernel,
-        transcode(passage, dialect, settings.maxRecordSize),
+        transcode(segment, dialect, settings.maxRecordSize),
         { ...plan, dialect: TRANSCODED },
         badRows,
       );
   let isLent = false;
   try {
-    for await (const _ of scanner.window.fills()) {
+    for await (const _ of scanner.buffer.fills()) {
       for (const batch of scanner.batches()) {
         task.counters.rows += batch.length;
         isLent = true;
@@ -41,10 +41,10 @@ export async function* scanCsv(
         isLent = false;
       }
     }
-    onEnd?.(scanner.window.offset);
+    onEnd?.(scanner.buffer.offset);
   } finally {
     // A consumer that stops early may still be looking at the last batch.
-    if (!isLent) kernels.release(kernel);
+    if (!isLent) textKernels.release(kernel);
     badRows.close();
   }
 }
@@ -66,12 +66,12 @@ export class CsvSplitReader {
     const { settings } = this;
     const plan = { dialect: head.dialect, width: head.names.length, settings, columns };
     const { input, range, file } = split;
-    if (!range) return yield* scanCsv(wholePassage(await open(), task, head.dataOffset, head.linesBefore), plan, task);
+    if (!range) return yield* scanCsv(wholeSegment(await open(), task, head.dataOffset, head.linesBefore), plan, task);
     const last = this.lastEnds.get(file);
     const known = last && last.cut <= range.start ? last.next : head.markBytes + head.dataOffset;
     const start = recordStart(input, range, known, head.dialect, settings.maxRecordSize);
     const remember = (offset: number): unknown =>
       offset > 0 && this.lastEnds.set(file, { cut: range.end, next: start + offset });
-    yield* scanCsv(await rangePassage(split, start, task), plan, task, remember);
+    yield* scanCsv(await rangeSegment(split, start, task), plan, task, remember);
   }
 }

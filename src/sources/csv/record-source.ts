@@ -1,14 +1,20 @@
 // CSV rows as arrays or objects of text.
+
 import { BATCH_ROWS } from '../../base/batches.js';
 import type { Task } from '../../execution/task.js';
+import type { InputPaths } from '../../storage/inputs.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import { NameIndex } from '../columns.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions, TYPING_OPTIONS } from '../options.js';
 import { rowMaker } from '../rows.js';
+import type { Source } from '../source.js';
 import type { TextSplit } from '../text/splits.js';
 import { ColumnStrings } from '../text/strings.js';
+import type { SplitReader } from '../text/text-source.js';
+import { textSource } from '../text/text-source.js';
 import { textReader } from './column-readers.js';
+import { isNative } from './dialect.js';
 import { CsvSplitReader } from './read.js';
 import { type CsvHead, sniffCsv } from './sniff.js';
 
@@ -50,7 +56,7 @@ async function* toRecords(
 }
 
 /** Each file is read by its own header, so files whose columns are in different orders give like objects. */
-export class CsvRecordReader {
+class CsvRecordReader {
   private readonly reader: CsvSplitReader;
   private last: { file: number; head: CsvHead } | undefined;
 
@@ -79,4 +85,14 @@ export class CsvRecordReader {
       await text?.close();
     }
   }
+}
+
+export function csvRecordReader(settings: ReadSettings): SplitReader<CsvRecords> {
+  const reader = new CsvRecordReader(settings);
+  return (split, open, task) => reader.read(split, open, task);
+}
+
+export function csvRecordsSource(paths: InputPaths, options?: CsvOptions): Source<CsvRecords> {
+  const settings = resolveCsvOptions(options);
+  return textSource(paths, settings, isNative(settings), csvRecordReader(settings));
 }

@@ -1,12 +1,12 @@
-// Drives the kernel over a passage: finds rows, slices the wanted fields and deals with bad rows.
+// Drives the kernel over a segment: finds rows, slices the wanted fields and deals with bad rows.
 import { preview, SpillwayError } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import { BatchPicker } from '../../vectors/selection.js';
 import { type ColumnBatch, sliceBatch, type Vector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
-import { type BadRows, type Fault, plural } from '../text/bad-rows.js';
-import type { Kernel, Texts } from '../text/kernel.js';
-import { isBreak, type Passage, recordTooLong, TextWindow } from '../text/scan-buffer.js';
+import { type BadRows, plural, type RowFault } from '../text/bad-rows.js';
+import type { FieldSlices, TextKernel } from '../text/kernel.js';
+import { isBreak, recordTooLong, ScanBuffer, type TextSegment } from '../text/scan-buffer.js';
 import { type Dialect, quoteByte } from './dialect.js';
 import { QuoteState } from './quote-state.js';
 
@@ -18,13 +18,13 @@ const LONG_RECORD = 4096;
 const MOST_REREAD_BYTES = 2 ** 29;
 
 /** What a reader may ask and tell about the rows of a batch. */
-export interface Scan {
+export interface RowReporter {
   where(row: number): string;
-  report(row: number, fault: Fault): void;
+  report(row: number, fault: RowFault): void;
 }
 
 /** Turns the text of one field, for a batch of rows, into a vector. */
-export type ColumnReader = (texts: Texts, scan: Scan) => Vector;
+export type ColumnReader = (texts: FieldSlices, scan: RowReporter) => Vector;
 
 export interface ScanPlan {
   readonly dialect: Dialect;
@@ -32,7 +32,7 @@ export interface ScanPlan {
   readonly width: number;
   readonly settings: ReadSettings;
   /** Each field's position, or -1 for one that the file lacks, and its reader, which may allocate for `rows`. */
-  readonly columns: readonly { position: number; reader(kernel: Kernel, rows: number): ColumnReader }[];
+  readonly columns: readonly { position: number; reader(kernel: TextKernel, rows: number): ColumnReader }[];
 }
 
 interface Field {
@@ -45,12 +45,12 @@ interface Field {
 
 const QUOTE_ADVICE = `Set ${optionName('quote')} to '' if quotes are ordinary text, or ${optionName('escape')} if they are escaped`;
 
-function useDialect(kernel: Kernel, dialect: Dialect): void {
+function useDialect(kernel: TextKernel, dialect: Dialect): void {
   kernel.call.setDialect(dialect.delimiter.charCodeAt(0), quoteByte(dialect), dialect.trim);
 }
 
-export class Scanner implements Scan {
-  readonly window: TextWindow;
+export class CsvScanner implements RowReporter {
+  readonly buffer: ScanBuffer;
   private readonly mostRows: number;
   private readonly slots: number;
   private readonly table: number;
@@ -59,13 +59,13 @@ export class Scanner implements Scan {
   private readonly readers: { field: Field; read: ColumnReader }[];
   private readonly picker = new BatchPicker();
   /** What is wrong with rows of this batch. Null stands for a row that is passed over without a word. */
-  private readonly faults = new Map<number, Fault | SpillwayError | null>();
+  private readonly faults = new Map<number, RowFault | SpillwayError | null>();
   private unfinished: { quotes: QuoteState; length: number } | undefined;
   private rereadBytes = 0;
 
   constructor(
-    private readonly kernel: Kernel,
-    passage: Passage,
+    private readonly kernel: TextKernel,
+    segment: TextSegment,
     private readonly plan: ScanPlan,
     private readonly badRows: BadRows,
   ) {
@@ -86,7 +86,7 @@ export class Scanner implements Scan {
       field: this.fieldAt(position, slotOf.get(position) ?? -1),
       read: reader(kernel, this.mostRows),
     }));
-    this.window = new TextWindow(kernel, passage);
+    this.buffer = new ScanBuffer(kernel, segment);
   }
 
   private fieldAt(position: number, slot: number): Field {
@@ -96,21 +96,21 @@ export class Scanner implements Scan {
     return field;
   }
 
-  /** The batches of whole rows that are in the window. */
+  /** The batches of whole rows that are in the buffer. */
   *batches(): Generator<ColumnBatch> {
-    const { window, kernel } = this;
+    const { buffer, kernel } = this;
     while (!this.isStillUnfinished()) {
-      const rows = kernel.call.scanRows(window.start, window.end, window.limit, this.mostRows);
+      const rows = kernel.call.scanRows(buffer.start, buffer.end, buffer.limit, this.mostRows);
       const badQuoteAt = kernel.call.badQuoteAt.value;
-      window.start = kernel.call.stoppedAt.value;
-      if (rows > 0) yield* this.screen(this.read(rows));
-      if (window.start >= window.limit) return;
+      buffer.start = kernel.call.stoppedAt.value;
+      if (rows > 0) yield* this.withoutBadRows(this.read(rows));
+      if (buffer.start >= buffer.limit) return;
       if (rows === this.mostRows) continue;
       if (badQuoteAt && (yield* this.recover(badQuoteAt, 'text follows a closing quote'))) continue;
       this.checkLength();
-      const isOpen = window.finished && window.start < window.end;
-      if (isOpen && (yield* this.recover(window.end, 'a quote is never closed'))) continue;
-      if (window.end - window.start > LONG_RECORD && !badQuoteAt) {
+      const isOpen = buffer.finished && buffer.start < buffer.end;
+      if (isOpen && (yield* this.recover(buffer.end, 'a quote is never closed'))) continue;
+      if (buffer.end - buffer.start > LONG_RECORD && !badQuoteAt) {
         this.unfinished = { quotes: new QuoteState(this.plan.dialect), length: 0 };
       }
       return;
@@ -119,21 +119,21 @@ export class Scanner implements Scan {
   }
 
   private isStillUnfinished(): boolean {
-    const { unfinished, window } = this;
+    const { unfinished, buffer } = this;
     if (!unfinished) return false;
-    const fresh = this.kernel.bytes.subarray(window.start + unfinished.length, window.end);
+    const fresh = this.kernel.bytes.subarray(buffer.start + unfinished.length, buffer.end);
     unfinished.length += fresh.length;
-    if (window.finished || unfinished.quotes.finishesRecord(fresh)) this.unfinished = undefined;
+    if (buffer.finished || unfinished.quotes.finishesRecord(fresh)) this.unfinished = undefined;
     return this.unfinished !== undefined;
   }
 
   private checkLength(): void {
-    const { window } = this;
+    const { buffer } = this;
     const { maxRecordSize } = this.plan.settings;
-    if (window.end - window.start <= maxRecordSize) return;
+    if (buffer.end - buffer.start <= maxRecordSize) return;
     const quotes = new QuoteState(this.plan.dialect);
-    quotes.advance(this.kernel.bytes.subarray(window.start, window.end));
-    throw recordTooLong(window.where(window.start), maxRecordSize, quotes.isQuoted ? 'A quote may be left open. ' : '');
+    quotes.advance(this.kernel.bytes.subarray(buffer.start, buffer.end));
+    throw recordTooLong(buffer.where(buffer.start), maxRecordSize, quotes.isQuoted ? 'A quote may be left open. ' : '');
   }
 
   /**
@@ -141,23 +141,23 @@ export class Scanner implements Scan {
    * its quotes read as ordinary text. Returns false if the end of the line is yet to come.
    */
   private *recover(faultAt: number, reason: string): Generator<ColumnBatch, boolean> {
-    const { window, kernel } = this;
+    const { buffer, kernel } = this;
     const { dialect } = this.plan;
-    const { start } = window;
+    const { start } = buffer;
     let end = start;
-    while (end < window.end && !isBreak(kernel.bytes[end])) end++;
-    if (end === window.end) return false;
+    while (end < buffer.end && !isBreak(kernel.bytes[end])) end++;
+    if (end === buffer.end) return false;
     this.rereadBytes += Math.max(0, faultAt - end - LONG_RECORD);
     if (this.rereadBytes > MOST_REREAD_BYTES) {
-      throw new SpillwayError('BAD_ROW', `${window.where(start)}: too many quotes are left open. ${QUOTE_ADVICE}`);
+      throw new SpillwayError('BAD_ROW', `${buffer.where(start)}: too many quotes are left open. ${QUOTE_ADVICE}`);
     }
     useDialect(kernel, { ...dialect, quote: '' });
     const mendable = kernel.call.scanRows(start, end + 1, end + 1, 1) === 1 && kernel.call.oddRows.value === 0;
-    const fault: Fault = { code: 'BAD_ROW', reason: () => reason, advice: QUOTE_ADVICE, mendable };
-    if (this.badRows.keeps(fault, window.lineAt(start), () => window.text(start, end)))
-      yield* this.screen(this.read(1));
+    const fault: RowFault = { code: 'BAD_ROW', reason: () => reason, advice: QUOTE_ADVICE, mendable };
+    if (this.badRows.keeps(fault, buffer.lineAt(start), () => buffer.text(start, end)))
+      yield* this.withoutBadRows(this.read(1));
     useDialect(kernel, dialect);
-    window.start = end;
+    buffer.start = end;
     return true;
   }
 
@@ -168,18 +168,18 @@ export class Scanner implements Scan {
   }
 
   where(row: number): string {
-    return this.window.where(this.span(row)[0]);
+    return this.buffer.where(this.span(row)[0]);
   }
 
-  report(row: number, fault: Fault): void {
+  report(row: number, fault: RowFault): void {
     if (!this.faults.has(row)) this.faults.set(row, fault);
   }
 
   private read(rows: number): ColumnBatch {
     const { kernel } = this;
     const odd = kernel.ints(this.odd, 2 * kernel.call.oddRows.value);
-    for (let i = 0; i < odd.length; i += 2) this.judge(odd[i], odd[i + 1]);
-    let { spare } = this.window;
+    for (let i = 0; i < odd.length; i += 2) this.checkRow(odd[i], odd[i + 1]);
+    let { spare } = this.buffer;
     for (const { slot, starts, ends, nulls } of this.fields.values()) {
       if (slot >= 0) {
         spare = kernel.call.sliceFields(slot, rows, starts, ends, nulls, spare);
@@ -194,27 +194,27 @@ export class Scanner implements Scan {
     return { length: rows, columns };
   }
 
-  private judge(row: number, count: number): void {
+  private checkRow(row: number, count: number): void {
     const { width, dialect, settings } = this.plan;
     const [start, end] = this.span(row);
     if (end - start > settings.maxRecordSize) {
-      this.faults.set(row, recordTooLong(this.window.where(start), settings.maxRecordSize));
+      this.faults.set(row, recordTooLong(this.buffer.where(start), settings.maxRecordSize));
       return;
     }
-    const text = this.window.text(start, end);
+    const text = this.buffer.text(start, end);
     const content = settings.skipEmptyRows ? text.replaceAll(dialect.delimiter, '') : text;
     if ((count === 1 || settings.skipEmptyRows) && /^[ \t]*$/.test(content)) {
       this.faults.set(row, null);
     } else if (count !== width) {
       const reason = (): string => `expected ${plural(width, 'field')} but found ${count}, in ${preview(text)}`;
-      const isAtTop = this.window.lineAt(start) <= 3;
+      const isAtTop = this.buffer.lineAt(start) <= 3;
       const advice = isAtTop ? `Check ${optionName('delimiter')} and ${optionName('skipLines')}` : undefined;
       this.faults.set(row, { code: 'BAD_ROW', reason, advice, mendable: true });
     }
   }
 
   /** The batch without its bad rows. When one fails the job, the rows before it still come out first. */
-  private *screen(batch: ColumnBatch): Generator<ColumnBatch> {
+  private *withoutBadRows(batch: ColumnBatch): Generator<ColumnBatch> {
     if (this.faults.size === 0) return yield batch;
     const kept = new Int32Array(batch.length);
     let count = 0;
@@ -236,6 +236,6 @@ export class Scanner implements Scan {
     if (fault instanceof SpillwayError) throw fault;
     if (!fault) return fault === undefined;
     const [start, end] = this.span(row);
-    return this.badRows.keeps(fault, this.window.lineAt(start), () => this.window.text(start, end));
+    return this.badRows.keeps(fault, this.buffer.lineAt(start), () => this.buffer.text(start, end));
   }
 }

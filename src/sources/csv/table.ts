@@ -4,21 +4,21 @@ import { SpillwayError } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import type { Task } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
-import { type SampledInput, setAside, takeUp } from '../../storage/one-shot.js';
+import { resumeInput, type SampledInput, suspendInput } from '../../storage/one-shot.js';
 import type { Field } from '../../types/data-type.js';
 import { type ColumnBatch, vectorKind } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth, NameIndex } from '../columns.js';
+import type { ColumnRequest, OpenRequest, ScanRequest, TableFormat } from '../format.js';
 import type { ReadSettings } from '../options.js';
 import type { Source } from '../source.js';
-import type { ColumnRequest, Opening } from '../table.js';
 import { plural } from '../text/bad-rows.js';
-import type { Kernel } from '../text/kernel.js';
-import { cutInputs, type TextSplit } from '../text/splits.js';
+import type { TextKernel } from '../text/kernel.js';
+import { splitInputs, type TextSplit } from '../text/splits.js';
 import type { ColumnRule } from '../text/value-parsers.js';
 import { textReader, typedReader } from './column-readers.js';
 import { isNative } from './dialect.js';
 import { inferColumns } from './infer.js';
-import { ColumnSurvey, surveySample } from './profile.js';
+import { ColumnProfile, profileSample } from './profile.js';
 import { CsvSplitReader } from './read.js';
 import { type CsvHead, sniffCsv } from './sniff.js';
 import { oddRowWarnings } from './warnings.js';
@@ -29,8 +29,7 @@ interface CsvFile extends SampledInput {
   readonly columns: readonly number[];
 }
 
-export interface CsvTable {
-  readonly format: 'csv';
+interface CsvTable {
   readonly columns: readonly (ColumnRule & { readonly note?: string })[];
   readonly files: readonly CsvFile[];
 }
@@ -54,10 +53,10 @@ function declaredTypes(names: readonly string[], schema: readonly Field[], file:
   return new Map(schema.map((field) => [index.require(field.name, 'schema', file), field]));
 }
 
-export async function openCsv({ inputs, open, sampleBytes, settings, task }: Opening): Promise<CsvTable> {
+async function openCsv({ inputs, open, sampleBytes, settings, task }: OpenRequest): Promise<CsvTable> {
   const infers = settings.inferSchema !== false;
   const aligner = new ColumnAligner();
-  const surveys: ColumnSurvey[] = [];
+  const profiles: ColumnProfile[] = [];
   const files: CsvFile[] = [];
   let isWhole = true;
   for (const [file, input] of inputs.entries()) {
@@ -67,13 +66,13 @@ export async function openCsv({ inputs, open, sampleBytes, settings, task }: Ope
       const head = nameBySchema(found, settings, input.name);
       const columns = aligner.add(input.name, head.names);
       checkWidth(aligner.names.length, settings.maxColumns, input.name);
-      while (surveys.length < aligner.names.length) surveys.push(new ColumnSurvey());
+      while (profiles.length < aligner.names.length) profiles.push(new ColumnProfile());
       for (const warning of [...head.warnings, ...oddRowWarnings(input.name, head, sample, settings)])
         task.warn(warning);
-      const own = columns.map((column) => surveys[column]);
-      if (infers) await surveySample(text, { head, sample }, own, settings, task.signal);
+      const own = columns.map((column) => profiles[column]);
+      if (infers) await profileSample(text, { head, sample }, own, settings, task.signal);
       isWhole &&= sample.whole;
-      files.push({ ...(await setAside(input, text)), head: { ...head, warnings: [] }, columns });
+      files.push({ ...(await suspendInput(input, text)), head: { ...head, warnings: [] }, columns });
     } catch (error) {
       await text.close();
       throw error;
@@ -83,25 +82,21 @@ export async function openCsv({ inputs, open, sampleBytes, settings, task }: Ope
   const { names } = aligner;
   const declared = declaredTypes(names, settings.schema ?? [], inputs[0].name);
   const { delimiter } = (files.find(({ columns }) => columns.length > 0) ?? files[0]).head.dialect;
-  const columns = inferColumns(names, surveys, { isWhole, delimiter }, settings).map((inferred, i) => {
+  const columns = inferColumns(names, profiles, { isWhole, delimiter }, settings).map((inferred, i) => {
     const type = declared.get(i)?.type;
     return type
       ? { name: names[i], type, declared: true, style: inferred.style }
       : { name: names[i], declared: false, ...inferred };
   });
-  return { format: 'csv', columns, files };
+  return { columns, files };
 }
 
-export function csvSource(
-  table: CsvTable,
-  requests: readonly ColumnRequest[],
-  settings: ReadSettings,
-): Source<ColumnBatch, TextSplit> {
+function scanCsvTable(table: CsvTable, { columns: requests, settings }: ScanRequest): Source<ColumnBatch, TextSplit> {
   const inputs = table.files.map(({ input }) => input);
   const reader = new CsvSplitReader(settings);
   const readerOf =
     ({ index, asText }: ColumnRequest) =>
-    (kernel: Kernel, rows: number) => {
+    (kernel: TextKernel, rows: number) => {
       const rule = table.columns[index];
       if (asText || rule.type.kind === 'string')
         return textReader(kernel, rows, asText ? undefined : settings.nullValue);
@@ -110,7 +105,7 @@ export function csvSource(
   return {
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
-    splits: async (bytes) => cutInputs(inputs, bytes, settings, (file) => isNative(table.files[file].head.dialect)),
+    splits: async (bytes) => splitInputs(inputs, bytes, settings, (file) => isNative(table.files[file].head.dialect)),
     read(split: TextSplit, task: Task): AsyncIterable<ColumnBatch> {
       const file = table.files[split.file];
       if (split.file === 0 && split.part === 0) {
@@ -122,7 +117,9 @@ export function csvSource(
         position: positions.get(request.index) ?? -1,
         reader: readerOf(request),
       }));
-      return reader.read(split, file.head, columns, () => takeUp(file, settings.encoding, task.signal), task);
+      return reader.read(split, file.head, columns, () => resumeInput(file, settings.encoding, task.signal), task);
     },
   };
 }
+
+export const csvFormat: TableFormat<CsvTable> = { refuses: [], open: openCsv, scan: scanCsvTable };

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { SpillwayError } from '../../base/errors.js';
 import { notDecodable } from '../../storage/encodings.js';
-import { CR, countBreaks, LF, type Passage, recordTooLong } from '../text/scan-buffer.js';
+import { CR, countBreaks, LF, recordTooLong, type TextSegment } from '../text/scan-buffer.js';
 import type { Dialect } from './dialect.js';
 
 export const TRANSCODED: Dialect = { delimiter: ',', quote: '"', trim: false };
@@ -43,14 +43,18 @@ function rewrite(parse: Parse, piece: Buffer, dialect: Dialect): { text: string;
   return { text, used };
 }
 
-async function* transcodedChunks(passage: Passage, dialect: Dialect, maxRecordSize: number): AsyncGenerator<Buffer> {
+async function* transcodedChunks(
+  segment: TextSegment,
+  dialect: Dialect,
+  maxRecordSize: number,
+): AsyncGenerator<Buffer> {
   const { parse } = await import('csv-parse/sync');
   let held: Buffer[] = [];
   let heldBytes = 0;
   let retryAt = 0;
   let lines = 0;
   let endedWithCr = false;
-  const where = (more: number = 0): string => `${passage.name}, line ${passage.linesBefore(0) + lines + more + 1}`;
+  const where = (more: number = 0): string => `${segment.name}, line ${segment.linesBefore(0) + lines + more + 1}`;
 
   const convert = (isLast: boolean): Buffer => {
     let bytes = Buffer.concat(isLast && heldBytes > 0 ? [...held, Buffer.of(LF)] : held);
@@ -58,7 +62,7 @@ async function* transcodedChunks(passage: Passage, dialect: Dialect, maxRecordSi
     const piece = bytes.subarray(0, Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR)) + 1);
     if (!isUtf8(piece)) {
       const decoded = piece.toString();
-      throw notDecodable(where(countBreaks(decoded.slice(0, decoded.indexOf('\ufffd')))), passage.encoding);
+      throw notDecodable(where(countBreaks(decoded.slice(0, decoded.indexOf('\ufffd')))), segment.encoding);
     }
     try {
       const { text, used } = rewrite(parse, piece, dialect);
@@ -74,17 +78,17 @@ async function* transcodedChunks(passage: Passage, dialect: Dialect, maxRecordSi
     }
   };
 
-  for await (const chunk of passage.chunks) {
+  for await (const chunk of segment.chunks) {
     held.push(Buffer.from(chunk));
     heldBytes += chunk.length;
     if (heldBytes < retryAt) continue;
     yield convert(false);
     if (heldBytes > maxRecordSize) throw recordTooLong(where(), maxRecordSize, 'A quote may be left open. ');
   }
-  yield convert(!passage.partial);
-  if (heldBytes > 0 && !passage.partial) throw new SpillwayError('BAD_ROW', `${where()}: a quote is never closed`);
+  yield convert(!segment.partial);
+  if (heldBytes > 0 && !segment.partial) throw new SpillwayError('BAD_ROW', `${where()}: a quote is never closed`);
 }
 
-export function transcode(passage: Passage, dialect: Dialect, maxRecordSize: number): Passage {
-  return { ...passage, seekable: false, chunks: transcodedChunks(passage, dialect, maxRecordSize) };
+export function transcode(segment: TextSegment, dialect: Dialect, maxRecordSize: number): TextSegment {
+  return { ...segment, seekable: false, chunks: transcodedChunks(segment, dialect, maxRecordSize) };
 }

@@ -7,9 +7,9 @@ import type { ReadSettings } from '../options.js';
 import { NULL_WORDS, styleOf, valueParser, wholeValue } from '../text/value-parsers.js';
 
 /** Gives a value as its column holds it, or undefined if that would lose something. */
-export type Fitter = (value: unknown) => unknown;
+export type JsonConverter = (value: unknown) => unknown;
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
+export const isJsonObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 export const memberOf = (object: Record<string, unknown>, name: string): unknown =>
@@ -18,7 +18,7 @@ export const memberOf = (object: Record<string, unknown>, name: string): unknown
 const unlessLost = <T>(parts: unknown[], make: (parts: unknown[]) => T): T | undefined =>
   parts.includes(undefined) ? undefined : make(parts);
 
-function scalarFitter(type: DataType, declared: boolean, settings: ReadSettings, isNested: boolean): Fitter {
+function scalarConverter(type: DataType, declared: boolean, settings: ReadSettings, isNested: boolean): JsonConverter {
   const { kind } = type;
   const parse = valueParser({ name: '', type, declared, style: styleOf(settings) }, settings);
   const takesFractions = kind === 'double' || widens(type);
@@ -46,8 +46,8 @@ function scalarFitter(type: DataType, declared: boolean, settings: ReadSettings,
   };
 }
 
-function presentFitter(type: DataType, declared: boolean, settings: ReadSettings, isNested: boolean): Fitter {
-  const inner = (part: DataType): Fitter => fitter(part, declared, settings, true);
+function nonNullConverter(type: DataType, declared: boolean, settings: ReadSettings, isNested: boolean): JsonConverter {
+  const inner = (part: DataType): JsonConverter => jsonConverter(part, declared, settings, true);
   switch (type.kind) {
     case 'string':
       return plainText;
@@ -60,7 +60,7 @@ function presentFitter(type: DataType, declared: boolean, settings: ReadSettings
       const entryOf = ([key, item]: [string, unknown]): unknown =>
         unlessLost([fitKey(key), fitItem(item)], (entry) => entry);
       return (value) =>
-        isObject(value)
+        isJsonObject(value)
           ? unlessLost(Object.entries(value).map(entryOf), (entries) => new Map(entries as [unknown, unknown][]))
           : undefined;
     }
@@ -69,19 +69,27 @@ function presentFitter(type: DataType, declared: boolean, settings: ReadSettings
       const fits = type.fields.map((field) => inner(field.type));
       const known = new Set(names);
       return (value) => {
-        if (!isObject(value) || !(declared || Object.keys(value).every((key) => known.has(key) || value[key] === null)))
+        if (
+          !isJsonObject(value) ||
+          !(declared || Object.keys(value).every((key) => known.has(key) || value[key] === null))
+        )
           return undefined;
         const members = names.map((name, i) => fits[i](memberOf(value, name)));
         return unlessLost(members, () => Object.fromEntries(names.map((name, i) => [name, members[i]])));
       };
     }
     default:
-      return scalarFitter(type, declared, settings, isNested);
+      return scalarConverter(type, declared, settings, isNested);
   }
 }
 
-export function fitter(type: DataType, declared: boolean, settings: ReadSettings, isNested: boolean = false): Fitter {
-  const fit = presentFitter(type, declared, settings, isNested);
+export function jsonConverter(
+  type: DataType,
+  declared: boolean,
+  settings: ReadSettings,
+  isNested: boolean = false,
+): JsonConverter {
+  const fit = nonNullConverter(type, declared, settings, isNested);
   const words = settings.nullValue ?? (type.kind === 'string' ? [] : NULL_WORDS);
   return (value) => (value === null || (typeof value === 'string' && words.includes(value)) ? null : fit(value));
 }

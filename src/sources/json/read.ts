@@ -4,11 +4,11 @@ import { preview, SpillwayError } from '../../base/errors.js';
 import type { Task } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
-import { BadRows, type Fault } from '../text/bad-rows.js';
+import { BadRows, type RowFault } from '../text/bad-rows.js';
 import { type Lines, scanLines } from '../text/lines.js';
-import type { Passage } from '../text/scan-buffer.js';
+import type { TextSegment } from '../text/scan-buffer.js';
 import { parseJson } from './parse.js';
-import { scanPieces } from './splitter.js';
+import { scanJsonValues } from './splitter.js';
 
 export interface JsonPlan<T> {
   /** Whether there is one value a line. Only then can a file be split. */
@@ -16,7 +16,7 @@ export interface JsonPlan<T> {
   readonly settings: ReadSettings;
   readonly isSample?: boolean;
   /** Makes an item of a value. If it reports a fault, the item is kept only when bad rows are padded. */
-  convert(value: unknown, report: (fault: Fault) => void): T;
+  convert(value: unknown, report: (fault: RowFault) => void): T;
 }
 
 function parses(text: string): boolean {
@@ -73,33 +73,33 @@ export async function sniffJson(
 }
 
 /** Batches of items. The rows before one that fails the job still come out. */
-export async function* readJsonValues<T>(passage: Passage, plan: JsonPlan<T>, task: Task): AsyncGenerator<T[]> {
+export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>, task: Task): AsyncGenerator<T[]> {
   const { settings } = plan;
-  const badRows = new BadRows(passage.name, settings, task);
-  let fault: Fault | undefined;
-  const report = (found: Fault): void => {
+  const badRows = new BadRows(segment.name, settings, task);
+  let fault: RowFault | undefined;
+  const report = (found: RowFault): void => {
     fault ??= found;
   };
-  const itemOf = (text: string, pieces: Lines, i: number): T | undefined => {
+  const itemOf = (text: string, texts: Lines, i: number): T | undefined => {
     try {
       return plan.convert(parseJson(text, plan.isSample), report);
     } catch (error) {
       if (error instanceof SpillwayError)
-        throw new SpillwayError(error.code, `${passage.name}, line ${pieces.lineNumber(i)}: ${error.message}`);
+        throw new SpillwayError(error.code, `${segment.name}, line ${texts.lineNumber(i)}: ${error.message}`);
       return void report({ code: 'BAD_ROW', reason: () => `not valid JSON: ${preview(text)}`, mendable: false });
     }
   };
   try {
-    for await (const pieces of (plan.isLines ? scanLines : scanPieces)(passage, settings.maxRecordSize)) {
+    for await (const texts of (plan.isLines ? scanLines : scanJsonValues)(segment, settings.maxRecordSize)) {
       const items: T[] = [];
       let failure: unknown;
       try {
-        for (let i = 0; i < pieces.length; i++) {
-          const text = pieces.bytes.toString(undefined, pieces.starts[i], pieces.ends[i]);
+        for (let i = 0; i < texts.length; i++) {
+          const text = texts.bytes.toString(undefined, texts.starts[i], texts.ends[i]);
           if (text.trim() === '') continue;
           fault = undefined;
-          const item = itemOf(text, pieces, i);
-          if (!fault || badRows.keeps(fault, pieces.lineNumber(i), () => text)) items.push(item as T);
+          const item = itemOf(text, texts, i);
+          if (!fault || badRows.keeps(fault, texts.lineNumber(i), () => text)) items.push(item as T);
         }
       } catch (error) {
         failure = error;

@@ -1,9 +1,9 @@
 // Cuts JSON that is not one value a line into the texts of its values, without parsing them.
 import { BATCH_ROWS } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
-import { kernels } from '../text/kernel.js';
+import { textKernels } from '../text/kernel.js';
 import type { Lines } from '../text/lines.js';
-import { type Passage, recordTooLong, TextWindow } from '../text/scan-buffer.js';
+import { recordTooLong, ScanBuffer, type TextSegment } from '../text/scan-buffer.js';
 
 const QUOTE = 34;
 const COMMA = 44;
@@ -16,36 +16,36 @@ const CLOSE_BRACE = 125;
 /** What may come next between values. An array at the top is opened, and its items are the values. */
 type Place = 'top' | 'firstItem' | 'item' | 'afterItem';
 
-class Cutter {
+class ValueSplitter {
   readonly starts = new Int32Array(BATCH_ROWS);
   readonly ends = new Int32Array(BATCH_ROWS);
   place: Place = 'top';
-  /** How much of the value at the window's start has been seen. */
+  /** How much of the value at the buffer's start has been seen. */
   seen = 0;
   private depth = 0;
   private isInString = false;
 
   constructor(
-    private readonly window: TextWindow,
+    private readonly buffer: ScanBuffer,
     private readonly maxBytes: number,
   ) {}
 
   /** Notes up to a batch of whole values, and returns how many. */
   cut(): number {
-    const { window } = this;
-    const { bytes } = window.kernel;
+    const { buffer } = this;
+    const { bytes } = buffer.kernel;
     let count = 0;
-    while (count < BATCH_ROWS && window.start < window.end) {
-      if (this.seen === 0 && (bytes[window.start] <= 32 || this.takesPunctuation(bytes[window.start]))) {
-        window.start++;
+    while (count < BATCH_ROWS && buffer.start < buffer.end) {
+      if (this.seen === 0 && (bytes[buffer.start] <= 32 || this.takesPunctuation(bytes[buffer.start]))) {
+        buffer.start++;
         continue;
       }
       const end = this.valueEnd(bytes);
-      if ((end < 0 ? window.end : end) - window.start > this.maxBytes)
-        throw recordTooLong(window.where(window.start), this.maxBytes);
+      if ((end < 0 ? buffer.end : end) - buffer.start > this.maxBytes)
+        throw recordTooLong(buffer.where(buffer.start), this.maxBytes);
       if (end < 0) break;
-      this.starts[count] = window.start;
-      this.ends[count++] = window.start = end;
+      this.starts[count] = buffer.start;
+      this.ends[count++] = buffer.start = end;
       this.seen = 0;
       if (this.place !== 'top') this.place = 'afterItem';
     }
@@ -53,24 +53,24 @@ class Cutter {
   }
 
   private takesPunctuation(byte: number): boolean {
-    const { place, window } = this;
+    const { place, buffer } = this;
     if (place === 'top' && byte === OPEN_BRACKET) this.place = 'firstItem';
     else if (place === 'afterItem' && byte === COMMA) this.place = 'item';
     else if (place !== 'top' && byte === CLOSE_BRACKET) this.place = 'top';
     else if (place === 'afterItem' || byte === COMMA || byte === CLOSE_BRACKET || byte === CLOSE_BRACE) {
-      const found = preview(String.fromCodePoint(window.text(window.start, window.start + 4).codePointAt(0) ?? 0));
+      const found = preview(String.fromCodePoint(buffer.text(buffer.start, buffer.start + 4).codePointAt(0) ?? 0));
       const expected = place === 'afterItem' ? 'a comma or ]' : 'a value';
       throw new SpillwayError(
         'BAD_FILE',
-        `${window.where(window.start)}: not valid JSON: expected ${expected} but found ${found}`,
+        `${buffer.where(buffer.start)}: not valid JSON: expected ${expected} but found ${found}`,
       );
     }
     return this.place !== place;
   }
 
-  /** The end of the value at the window's start, or -1 if it is yet to come. */
+  /** The end of the value at the buffer's start, or -1 if it is yet to come. */
   private valueEnd(bytes: Buffer): number {
-    const { start, end } = this.window;
+    const { start, end } = this.buffer;
     let { depth, isInString } = this;
     let at = start + this.seen;
     let found = -1;
@@ -93,22 +93,22 @@ class Cutter {
 }
 
 /** The items of arrays at the top, and any other values there, however they are laid out. */
-export async function* scanPieces(passage: Passage, maxBytes: number): AsyncGenerator<Lines> {
-  const kernel = kernels.acquire();
-  const window = new TextWindow(kernel, passage);
-  const cutter = new Cutter(window, maxBytes);
-  const { starts, ends } = cutter;
-  for await (const _ of window.fills()) {
-    for (let length = cutter.cut(); length > 0; length = cutter.cut()) {
-      yield { length, bytes: kernel.bytes, starts, ends, lineNumber: (i) => window.lineAt(starts[i]) };
+export async function* scanJsonValues(segment: TextSegment, maxBytes: number): AsyncGenerator<Lines> {
+  const kernel = textKernels.acquire();
+  const buffer = new ScanBuffer(kernel, segment);
+  const splitter = new ValueSplitter(buffer, maxBytes);
+  const { starts, ends } = splitter;
+  for await (const _ of buffer.fills()) {
+    for (let length = splitter.cut(); length > 0; length = splitter.cut()) {
+      yield { length, bytes: kernel.bytes, starts, ends, lineNumber: (i) => buffer.lineAt(starts[i]) };
     }
   }
-  if (window.finished && (cutter.seen > 0 || cutter.place !== 'top')) {
-    const what = cutter.seen > 0 ? 'the value that starts here' : 'its array';
+  if (buffer.finished && (splitter.seen > 0 || splitter.place !== 'top')) {
+    const what = splitter.seen > 0 ? 'the value that starts here' : 'its array';
     throw new SpillwayError(
       'BAD_FILE',
-      `${window.where(window.start)}: not valid JSON: the file ends before ${what} does`,
+      `${buffer.where(buffer.start)}: not valid JSON: the file ends before ${what} does`,
     );
   }
-  kernels.release(kernel);
+  textKernels.release(kernel);
 }

@@ -5,36 +5,36 @@ import { resolveSettings } from '../../execution/settings.js';
 import type { Task } from '../../execution/task.js';
 import { standaloneTask } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
-import { type SampledInput, setAside, takeUp } from '../../storage/one-shot.js';
+import { resumeInput, type SampledInput, suspendInput } from '../../storage/one-shot.js';
 import { STRING } from '../../types/data-type.js';
 import { ValueSurvey } from '../../types/value-survey.js';
 import { vectorOf } from '../../vectors/values.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { checkWidth, NameIndex } from '../columns.js';
+import type { OpenRequest, ScanRequest, TableFormat } from '../format.js';
 import type { ReadSettings } from '../options.js';
+import { DIALECT_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
-import type { Opening } from '../table.js';
-import type { Fault } from '../text/bad-rows.js';
-import { cutInputs, linePassage, type TextSplit } from '../text/splits.js';
+import type { RowFault } from '../text/bad-rows.js';
+import { lineSegment, splitInputs, type TextSplit } from '../text/splits.js';
 import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampParser } from '../text/value-parsers.js';
-import { fitter, isObject, memberOf } from './converters.js';
+import { isJsonObject, jsonConverter, memberOf } from './converters.js';
 import { WholeDouble } from './parse.js';
 import { readJsonValues, sniffJson } from './read.js';
 
-export interface JsonTable {
-  readonly format: 'json';
+interface JsonTable {
   readonly columns: readonly Omit<ColumnRule, 'style'>[];
   readonly files: readonly (SampledInput & { readonly isLines: boolean })[];
 }
 
 /** The items of an array are columns `_c0`, `_c1`, …, and any other value is the column `value`. */
 function asRow(value: unknown): Record<string, unknown> {
-  if (isObject(value)) return value;
+  if (isJsonObject(value)) return value;
   if (Array.isArray(value)) return Object.fromEntries(value.map((item, i) => [`_c${i}`, item]));
   return value === null ? {} : { value };
 }
 
-function newSurvey(settings: ReadSettings): () => ValueSurvey {
+function newProfile(settings: ReadSettings): () => ValueSurvey {
   const parseDate = settings.dateFormat && dateParser(settings);
   const parseTimestamp = settings.timestampFormat && timestampParser(settings);
   const kindOf = (value: unknown): 'double' | 'date' | 'timestamp' | null | undefined => {
@@ -47,17 +47,17 @@ function newSurvey(settings: ReadSettings): () => ValueSurvey {
   return () => new ValueSurvey(kindOf);
 }
 
-export async function openJson({ inputs, open, sampleBytes, settings, task }: Opening): Promise<JsonTable> {
+async function openJson({ inputs, open, sampleBytes, settings, task }: OpenRequest): Promise<JsonTable> {
   const { signal } = task;
-  const surveys = new Map<string, ValueSurvey>();
-  const survey = newSurvey(settings);
+  const profiles = new Map<string, ValueSurvey>();
+  const profile = newProfile(settings);
   const files: JsonTable['files'][number][] = [];
   const convert = (value: unknown): void => {
     for (const [name, member] of Object.entries(asRow(value))) {
-      if (!surveys.has(name)) surveys.set(name, survey());
-      surveys.get(name)?.add(member);
+      if (!profiles.has(name)) profiles.set(name, profile());
+      profiles.get(name)?.add(member);
     }
-    checkWidth(surveys.size, settings.maxColumns, 'the table');
+    checkWidth(profiles.size, settings.maxColumns, 'the table');
   };
   let isWhole = true;
   for (const [file, input] of inputs.entries()) {
@@ -65,36 +65,36 @@ export async function openJson({ inputs, open, sampleBytes, settings, task }: Op
     try {
       const { sample, isLines } = await sniffJson(text, sampleBytes(file), settings, signal);
       const { name, encoding } = text;
-      const passage = { name, encoding, chunks: [sample.bytes], partial: !sample.whole, linesBefore: () => 0 };
+      const segment = { name, encoding, chunks: [sample.bytes], partial: !sample.whole, linesBefore: () => 0 };
       // Bad rows are reported when they are read, unless there is nothing else: then the columns would be missed first.
       for (const onBadRow of ['skip', settings.onBadRow] as const) {
         const plan = { isLines, settings: { ...settings, onBadRow, rejects: undefined }, isSample: true, convert };
         for await (const _ of readJsonValues(
-          passage,
+          segment,
           plan,
           standaloneTask(resolveSettings({ signal, onWarning() {} })),
         ));
-        if (surveys.size > 0) break;
+        if (profiles.size > 0) break;
       }
       isWhole &&= sample.whole;
-      files.push({ ...(await setAside(input, text)), isLines });
+      files.push({ ...(await suspendInput(input, text)), isLines });
     } catch (error) {
       await text.close();
       throw error;
     }
   }
   const inferred = (found: ValueSurvey) => (settings.inferSchema === false ? STRING : found.type(isWhole));
-  const columns = [...surveys].map(([name, found]) => ({ name, type: inferred(found), declared: false }));
-  const index = new NameIndex([...surveys.keys()]);
+  const columns = [...profiles].map(([name, found]) => ({ name, type: inferred(found), declared: false }));
+  const index = new NameIndex([...profiles.keys()]);
   // A schema may also name keys that the sample lacks.
   for (const { name, type } of settings.schema ?? []) {
     const position = index.find(name) < 0 ? index.add(name) : index.find(name);
     columns[position] = { name: index.names[position], type, declared: true };
   }
-  return { format: 'json', columns, files };
+  return { columns, files };
 }
 
-function unknownKey(key: string): Fault {
+function unknownKey(key: string): RowFault {
   const advice = `Add it with ${optionName('schema')}`;
   return {
     code: 'BAD_ROW',
@@ -104,18 +104,15 @@ function unknownKey(key: string): Fault {
   };
 }
 
-export function jsonSource(
-  table: JsonTable,
-  indexes: readonly number[],
-  settings: ReadSettings,
-): Source<ColumnBatch, TextSplit> {
+function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRequest): Source<ColumnBatch, TextSplit> {
   const inputs = table.files.map(({ input }) => input);
+  const indexes = requests.map(({ index }) => index);
   const columns = indexes.map((index) => table.columns[index]);
-  const fits = columns.map(({ type, declared }) => fitter(type, declared, settings));
+  const fits = columns.map(({ type, declared }) => jsonConverter(type, declared, settings));
   const known = new Set(table.columns.map(({ name }) => name));
   // Whoever reads every column expects every key. Those who pick some do not miss the others.
   const wantsAll = indexes.length > 0 && new Set(indexes).size === known.size && !settings.select;
-  const convert = (value: unknown, report: (fault: Fault) => void): unknown[] => {
+  const convert = (value: unknown, report: (fault: RowFault) => void): unknown[] => {
     const row = asRow(value);
     if (wantsAll) for (const key in row) if (!known.has(key) && row[key] !== null) report(unknownKey(key));
     return columns.map((column, i) => {
@@ -128,11 +125,11 @@ export function jsonSource(
   return {
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
-    splits: async (bytes) => cutInputs(inputs, bytes, settings, (file) => table.files[file].isLines),
+    splits: async (bytes) => splitInputs(inputs, bytes, settings, (file) => table.files[file].isLines),
     async *read(split: TextSplit, task: Task): AsyncGenerator<ColumnBatch> {
       const file = table.files[split.file];
-      const passage = await linePassage(split, () => takeUp(file, settings.encoding, task.signal), task);
-      for await (const rows of readJsonValues(passage, { isLines: file.isLines, settings, convert }, task)) {
+      const segment = await lineSegment(split, () => resumeInput(file, settings.encoding, task.signal), task);
+      for await (const rows of readJsonValues(segment, { isLines: file.isLines, settings, convert }, task)) {
         yield {
           length: rows.length,
           columns: columns.map(({ type }, i) =>
@@ -146,3 +143,9 @@ export function jsonSource(
     },
   };
 }
+
+export const jsonFormat: TableFormat<JsonTable> = {
+  refuses: [[DIALECT_OPTIONS, 'JSON']],
+  open: openJson,
+  scan: scanJsonTable,
+};

@@ -8,13 +8,13 @@ import type { SpillFile } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
 import { standaloneTask } from '../../execution/task.js';
 import { type Input, totalSize } from '../../storage/inputs.js';
-import { Cloakroom, type SampledInput } from '../../storage/one-shot.js';
+import { HandleTable, type SampledInput } from '../../storage/one-shot.js';
 import { TextInput } from '../../storage/text-input.js';
 import { type DataType, type Field, isIntegral, isNumeric, LONG, WIDENING } from '../../types/data-type.js';
 import type { ColumnBatch, Vector } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth } from '../columns.js';
+import type { OpenRequest } from '../format.js';
 import type { Source } from '../source.js';
-import type { Opening } from '../table.js';
 import { isPlainFile } from '../text/splits.js';
 import type { RowGroup } from './file.js';
 
@@ -38,7 +38,7 @@ export interface ParquetSplit {
 
 /** A larger row group is decoded in parts. */
 const ROWS_AT_A_TIME = 2 ** 17;
-const spools = new Cloakroom<SpillFile>();
+const spools = new HandleTable<SpillFile>();
 
 /** Parquet is read from its end, so a pipe or a gzipped file is first copied to disk. */
 async function spooled(text: TextInput, { signal, spill }: Task): Promise<SpillFile> {
@@ -65,7 +65,7 @@ function mergedType(known: Field | undefined, { name, type }: Field, file: strin
   );
 }
 
-export async function openParquet({ inputs, open, settings, task }: Opening): Promise<ParquetTable> {
+export async function openParquet({ inputs, open, settings, task }: OpenRequest): Promise<ParquetTable> {
   const { ParquetFile } = await import('./file.js');
   const aligner = new ColumnAligner();
   const columns: Field[] = [];
@@ -74,7 +74,7 @@ export async function openParquet({ inputs, open, settings, task }: Opening): Pr
     const text = await open(index);
     const spool = isPlainFile(input) ? undefined : await spooled(text, task);
     await text.close();
-    let ticket: number | undefined;
+    let handle: number | undefined;
     try {
       const file = await ParquetFile.open(input.name, spool ?? input);
       await file.close();
@@ -90,18 +90,18 @@ export async function openParquet({ inputs, open, settings, task }: Opening): Pr
           nullable: true,
         };
       }
-      if (spool && input.size === null) ticket = spools.leave(spool);
-      files.push({ input, ticket, columns: own, groups: file.groups });
+      if (spool && input.size === null) handle = spools.register(spool);
+      files.push({ input, handle, columns: own, groups: file.groups });
     } finally {
-      if (ticket === undefined) spool?.close();
+      if (handle === undefined) spool?.close();
     }
   }
   aligner.warnOfGaps(task);
   return { format: 'parquet', columns, files };
 }
 
-async function spoolOf({ input, ticket }: TableFile, task: Task): Promise<SpillFile | undefined> {
-  if (ticket !== undefined) return spools.claim(ticket, input.name);
+async function spoolOf({ input, handle }: TableFile, task: Task): Promise<SpillFile | undefined> {
+  if (handle !== undefined) return spools.take(handle, input.name);
   return isPlainFile(input) ? undefined : spooled(await TextInput.open(input, undefined, task.signal), task);
 }
 

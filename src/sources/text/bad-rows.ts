@@ -7,7 +7,7 @@ import type { Task } from '../../execution/task.js';
 import type { Input } from '../../storage/inputs.js';
 import type { ReadSettings } from '../options.js';
 
-export interface Fault {
+export interface RowFault {
   readonly code: ErrorCode;
   /** Put into words only if it is shown, as a file may have millions of faults. */
   reason(): string;
@@ -54,7 +54,7 @@ export class BadRows {
   ) {}
 
   /** Whether the row is kept. Throws when bad rows are to fail the job. */
-  keeps(fault: Fault, line: number, text: () => string): boolean {
+  keeps(fault: RowFault, line: number, text: () => string): boolean {
     const { onBadRow, rejects } = this.settings;
     const isKept = onBadRow === 'pad' && fault.mendable;
     if (rejects !== undefined) {

@@ -11,20 +11,20 @@ interface Exports extends KernelExports {
   setDialect(delimiter: number, quote: number, trims: boolean): void;
   setRowShape(fields: number, wanted: number, rows: number, slots: number, odd: number, min: number, max: number): void;
   scanRows(from: number, to: number, limit: number, most: number): number;
-  sliceFields(slot: number, ...rest: [...Texts, spare: number]): number;
-  markNulls(...args: [...Texts, among: number, word: number, length: number]): void;
-  parseNumbers(...args: [...Texts, values: number, rest: number, wholeBits: number, point: number]): number;
-  parseTimes(...args: [...Texts, values: number, withTime: boolean]): number;
-  parseBooleans(...args: [...Texts, values: number]): number;
+  sliceFields(slot: number, ...rest: [...FieldSlices, spare: number]): number;
+  markNulls(...args: [...FieldSlices, among: number, word: number, length: number]): void;
+  parseNumbers(...args: [...FieldSlices, values: number, rest: number, wholeBits: number, point: number]): number;
+  parseTimes(...args: [...FieldSlices, values: number, withTime: boolean]): number;
+  parseBooleans(...args: [...FieldSlices, values: number]): number;
 }
 
 /** A column of text in a kernel's memory. */
-export type Texts = [rows: number, starts: number, ends: number, nulls: number];
+export type FieldSlices = [rows: number, starts: number, ends: number, nulls: number];
 
-export type Kernel = AnyKernel<Exports>;
+export type TextKernel = AnyKernel<Exports>;
 
-export const NULL = 1;
-export const UNREAD = 2;
+export const MASK_NULL = 1;
+export const MASK_UNREAD = 2;
 export const SAW = { null: 1, unread: 2, value: 4, fraction: 8, long: 16, rest: 32 } as const;
 
 const MAX_POWER = 64;
@@ -41,6 +41,6 @@ function powersOfFive(): BigUint64Array {
   return words;
 }
 
-export const kernels = new KernelPool<Exports>('text', ({ bytes, call }) =>
+export const textKernels = new KernelPool<Exports>('text', ({ bytes, call }) =>
   new BigUint64Array(bytes.buffer, call.powersOfFive()).set(powersOfFive()),
 );

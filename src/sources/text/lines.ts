@@ -1,7 +1,7 @@
 import { BATCH_ROWS } from '../../base/batches.js';
 import type { Slices } from '../../base/slices.js';
-import { kernels } from './kernel.js';
-import { type Passage, recordTooLong, TextWindow } from './scan-buffer.js';
+import { textKernels } from './kernel.js';
+import { recordTooLong, ScanBuffer, type TextSegment } from './scan-buffer.js';
 
 /** Lines without their ends, lent like any batch. */
 export interface Lines extends Slices {
@@ -10,30 +10,30 @@ export interface Lines extends Slices {
   lineNumber(i: number): number;
 }
 
-export async function* scanLines(passage: Passage, maxBytes: number): AsyncGenerator<Lines> {
-  const kernel = kernels.acquire();
+export async function* scanLines(segment: TextSegment, maxBytes: number): AsyncGenerator<Lines> {
+  const kernel = textKernels.acquire();
   const startsAt = kernel.allocate(4 * BATCH_ROWS);
   const endsAt = kernel.allocate(4 * BATCH_ROWS);
-  const window = new TextWindow(kernel, passage);
+  const buffer = new ScanBuffer(kernel, segment);
   // How much of an unfinished line is known to hold no break, so that a long one is not searched again and again.
   let searched = 0;
-  for await (const _ of window.fills()) {
+  for await (const _ of buffer.fills()) {
     const starts = kernel.ints(startsAt, BATCH_ROWS);
     const ends = kernel.ints(endsAt, BATCH_ROWS);
-    const hasBreak = kernel.call.countLines(window.start + searched, window.end) > 0;
-    while (hasBreak && window.start < window.limit) {
-      let length = kernel.call.findLines(window.start, window.end, startsAt, endsAt, BATCH_ROWS);
+    const hasBreak = kernel.call.countLines(buffer.start + searched, buffer.end) > 0;
+    while (hasBreak && buffer.start < buffer.limit) {
+      let length = kernel.call.findLines(buffer.start, buffer.end, startsAt, endsAt, BATCH_ROWS);
       if (length === 0) break;
       const next = ends[length - 1] + 1;
-      while (length > 0 && starts[length - 1] >= window.limit) length--;
-      for (let i = 0; i < length && next - window.start > maxBytes; i++) {
-        if (ends[i] - starts[i] > maxBytes) throw recordTooLong(window.where(starts[i]), maxBytes);
+      while (length > 0 && starts[length - 1] >= buffer.limit) length--;
+      for (let i = 0; i < length && next - buffer.start > maxBytes; i++) {
+        if (ends[i] - starts[i] > maxBytes) throw recordTooLong(buffer.where(starts[i]), maxBytes);
       }
-      yield { length, bytes: kernel.bytes, starts, ends, lineNumber: (i) => window.lineAt(starts[i]) };
-      window.start = next;
+      yield { length, bytes: kernel.bytes, starts, ends, lineNumber: (i) => buffer.lineAt(starts[i]) };
+      buffer.start = next;
     }
-    searched = window.end - window.start;
-    if (searched > maxBytes + 1 && window.start < window.limit) throw recordTooLong(window.where(window.end), maxBytes);
+    searched = buffer.end - buffer.start;
+    if (searched > maxBytes + 1 && buffer.start < buffer.limit) throw recordTooLong(buffer.where(buffer.end), maxBytes);
   }
-  kernels.release(kernel);
+  textKernels.release(kernel);
 }

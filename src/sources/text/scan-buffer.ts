@@ -5,14 +5,14 @@ import { formatSize } from '../../base/sizes.js';
 import { visitRange } from '../../storage/byte-source.js';
 import { notDecodable } from '../../storage/encodings.js';
 import type { Input } from '../../storage/inputs.js';
-import { type Kernel, kernels } from './kernel.js';
+import { type TextKernel, textKernels } from './kernel.js';
 
 export const LF = 10;
 export const CR = 13;
 export const isBreak = (byte: number): boolean => byte === LF || byte === CR;
 
 /** Text to be read, and what messages need to know of it. */
-export interface Passage {
+export interface TextSegment {
   readonly name: string;
   readonly encoding: string;
   /** Lent chunks of UTF-8 that start at the start of a record. */
@@ -23,12 +23,12 @@ export interface Passage {
   readonly partial?: boolean;
   /** How many lines come before. It is asked only when a line must be named, as it may have to read them. */
   linesBefore(offset: number): number;
-  /** Set when `linesBefore` can count up to any offset into the passage, and not just to its start. */
+  /** Set when `linesBefore` can count up to any offset into the segment, and not just to its start. */
   readonly seekable?: boolean;
 }
 
-/** The part of a passage that is in a kernel's memory: what is left of the last chunk, and the new one. */
-export class TextWindow {
+/** The part of a segment that is in a kernel's memory: what is left of the last chunk, and the new one. */
+export class ScanBuffer {
   /** The first byte that the reader has not used. The reader moves it. */
   start: number;
   /** The end of the bytes that are known to be whole, valid characters. */
@@ -37,7 +37,7 @@ export class TextWindow {
   finished = false;
   private readonly base: number;
   private filled: number;
-  /** How many bytes of the passage came before `base`. */
+  /** How many bytes of the segment came before `base`. */
   private discarded = 0;
   private counted: number;
   private linesCounted = 0;
@@ -45,8 +45,8 @@ export class TextWindow {
 
   /** Takes all of the kernel's memory above what has been allocated. */
   constructor(
-    readonly kernel: Kernel,
-    readonly passage: Passage,
+    readonly kernel: TextKernel,
+    readonly segment: TextSegment,
   ) {
     this.base = kernel.allocate(64) + 64;
     this.start = this.end = this.filled = this.counted = this.base;
@@ -55,29 +55,29 @@ export class TextWindow {
 
   /** The address from which records belong to another reader. */
   get limit(): number {
-    return Math.min(this.base + (this.passage.limit ?? Infinity) - this.discarded, 2 ** 31 - 1);
+    return Math.min(this.base + (this.segment.limit ?? Infinity) - this.discarded, 2 ** 31 - 1);
   }
 
-  /** How far into the passage `start` is. */
+  /** How far into the segment `start` is. */
   get offset(): number {
     return this.discarded + this.start - this.base;
   }
 
-  /** Free room, as large as the window. */
+  /** Free room, as large as the buffer. */
   get spare(): number {
     return this.filled + 64;
   }
 
   /** Yields each time that there are new bytes to read. */
   async *fills(): AsyncGenerator<void> {
-    for await (const chunk of this.passage.chunks) {
+    for await (const chunk of this.segment.chunks) {
       const isValid = this.append(chunk);
       yield;
       if (this.start >= this.limit) return;
-      if (!isValid) throw notDecodable(this.where(this.end), this.passage.encoding);
+      if (!isValid) throw notDecodable(this.where(this.end), this.segment.encoding);
     }
-    if (this.passage.partial) return;
-    if (this.end < this.filled) throw notDecodable(this.where(this.end), this.passage.encoding);
+    if (this.segment.partial) return;
+    if (this.end < this.filled) throw notDecodable(this.where(this.end), this.segment.encoding);
     if (this.start < this.end && !isBreak(this.kernel.bytes[this.end - 1])) this.append(Buffer.of(LF));
     this.finished = true;
     yield;
@@ -87,7 +87,7 @@ export class TextWindow {
     const { kernel, base } = this;
     const used = this.start - base;
     if (used > 0) {
-      if (!this.passage.seekable || this.linesBefore !== undefined) this.countTo(this.start);
+      if (!this.segment.seekable || this.linesBefore !== undefined) this.countTo(this.start);
       // The byte before is kept too, as it may be half of a CRLF.
       kernel.bytes.copyWithin(base - 1, this.start - 1, this.filled);
       this.discarded += used;
@@ -113,12 +113,12 @@ export class TextWindow {
 
   lineAt(address: number): number {
     this.countTo(address);
-    this.linesBefore ??= this.passage.linesBefore(this.passage.seekable ? this.discarded : 0);
+    this.linesBefore ??= this.segment.linesBefore(this.segment.seekable ? this.discarded : 0);
     return this.linesBefore + this.linesCounted + 1;
   }
 
   where(address: number): string {
-    return `${this.passage.name}, line ${this.lineAt(address)}`;
+    return `${this.segment.name}, line ${this.lineAt(address)}`;
   }
 
   text(start: number, end: number): string {
@@ -163,7 +163,7 @@ export function countBreaks(text: string): number {
 
 /** How many lines of a plain file end before `offset`. */
 export function linesBeforeOffset(input: Input, offset: number): number {
-  const kernel = kernels.acquire();
+  const kernel = textKernels.acquire();
   const base = kernel.allocate(64) + 64;
   let lines = 0;
   kernel.bytes[base - 1] = 0;
@@ -173,6 +173,6 @@ export function linesBeforeOffset(input: Input, offset: number): number {
     lines += kernel.call.countLines(base, base + block.length);
     kernel.bytes[base - 1] = block[block.length - 1];
   });
-  kernels.release(kernel);
+  textKernels.release(kernel);
   return lines;
 }

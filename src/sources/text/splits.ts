@@ -6,7 +6,7 @@ import { isGzip } from '../../storage/gunzip.js';
 import type { Input } from '../../storage/inputs.js';
 import { TextInput } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
-import { CR, isBreak, LF, linesBeforeOffset, type Passage } from './scan-buffer.js';
+import { CR, isBreak, LF, linesBeforeOffset, type TextSegment } from './scan-buffer.js';
 
 export interface TextSplit {
   /** Which of the source's inputs it is part of. */
@@ -34,7 +34,7 @@ function plainOffset(input: Input, declared: string | undefined): number | null 
 export const isPlainFile = (input: Input): boolean => input.size !== null && plainOffset(input, undefined) !== null;
 
 /** Ranges of about `bytes` each, for the inputs that are plain UTF-8 and that `mayCut`. */
-export function cutInputs(
+export function splitInputs(
   inputs: readonly Input[],
   bytes: number,
   settings: ReadSettings,
@@ -74,26 +74,26 @@ function lineStart(input: Input, range: { start: number; end: number }): number 
 }
 
 /** The records of a ranged split, the first of which starts at `start`. */
-export async function rangePassage(split: TextSplit, start: number, task: Task): Promise<Passage> {
+export async function rangeSegment(split: TextSplit, start: number, task: Task): Promise<TextSegment> {
   const { input, range, bytes } = split;
   const end = range?.end ?? 0;
   const linesBefore = (offset: number): number => linesBeforeOffset(input, start + offset);
-  const passage = { name: input.name, encoding: 'utf-8', linesBefore, seekable: true };
+  const segment = { name: input.name, encoding: 'utf-8', linesBefore, seekable: true };
   const share = Math.max(0, end - start);
   task.counters.bytesRead += bytes - share;
-  if (share === 0) return { ...passage, chunks: [] };
+  if (share === 0) return { ...segment, chunks: [] };
   const text = await TextInput.openRange(input, { start, end });
-  return { ...passage, chunks: text.chunks(0, task, share), limit: share };
+  return { ...segment, chunks: text.chunks(0, task, share), limit: share };
 }
 
-export function wholePassage(text: TextInput, task: Task, offset: number = 0, lines: number = 0): Passage {
+export function wholeSegment(text: TextInput, task: Task, offset: number = 0, lines: number = 0): TextSegment {
   return { name: text.name, encoding: text.encoding, chunks: text.chunks(offset, task), linesBefore: () => lines };
 }
 
 /** The lines of a split. `open` is used when it is a whole input. */
-export async function linePassage(split: TextSplit, open: () => Promise<TextInput>, task: Task): Promise<Passage> {
+export async function lineSegment(split: TextSplit, open: () => Promise<TextInput>, task: Task): Promise<TextSegment> {
   const { input, range } = split;
-  if (!range) return wholePassage(await open(), task);
+  if (!range) return wholeSegment(await open(), task);
   const isAtTop = range.start <= 3 && range.start === plainOffset(input, undefined);
-  return rangePassage(split, isAtTop ? range.start : lineStart(input, range), task);
+  return rangeSegment(split, isAtTop ? range.start : lineStart(input, range), task);
 }

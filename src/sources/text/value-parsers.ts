@@ -6,7 +6,7 @@ import { MS_PER_DAY } from '../../types/calendar.js';
 import { type DataType, widens } from '../../types/data-type.js';
 import { compilePattern, parseDate, parseTimestamp } from '../../types/date-patterns.js';
 import type { ReadSettings } from '../options.js';
-import type { Fault } from './bad-rows.js';
+import type { RowFault } from './bad-rows.js';
 
 export interface NumberStyle {
   /** With 'either', nothing has shown which it is: a point is taken as read, and a comma where it can be nothing else. */
@@ -117,7 +117,7 @@ export function valueParser(rule: ColumnRule, settings: ReadSettings): ValuePars
   }
 }
 
-export function badValue({ name, type, declared }: Omit<ColumnRule, 'style'>, value: unknown): Fault {
+export function badValue({ name, type, declared }: Omit<ColumnRule, 'style'>, value: unknown): RowFault {
   const kind = widens(type) ? 'number' : type.kind;
   const origin = declared ? 'as the schema says' : 'as the first rows suggested';
   const isTime = type.kind === 'date' || type.kind === 'timestamp';
