@@ -1,6 +1,7 @@
 // The value of a given rank, counted from 0 with NaN last.
 import { viewOf } from '../base/slices.js';
-import { type Chain, PAGE_HEADER, readPages } from '../execution/page-store.js';
+import { readPages } from '../execution/page-reader.js';
+import { type Chain, PAGE_HEADER } from '../execution/page-store.js';
 import { writeOrderedDouble } from '../shuffle/codecs/order-encoder.js';
 
 /** Hoare's selection. It reorders `values`. */

@@ -10,7 +10,7 @@ export interface KernelExports {
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: unknown };
+  Instance: new (module: object, imports?: object) => { exports: unknown };
 };
 
 const PAGE = 65_536;
@@ -77,6 +77,8 @@ export class KernelPool<E extends KernelExports> {
   constructor(
     private readonly name: string,
     private readonly prepare?: (kernel: Kernel<E>) => void,
+    /** The JS functions that the module calls, by the file that declares them. */
+    private readonly imports?: object,
   ) {}
 
   acquire(): Kernel<E> {
@@ -86,7 +88,7 @@ export class KernelPool<E extends KernelExports> {
     }
     const module = modules.get(this.name) ?? new WebAssembly.Module(readFileSync(assetUrl(`${this.name}.wasm`)));
     modules.set(this.name, module);
-    const kernel = new Kernel(new WebAssembly.Instance(module).exports as E);
+    const kernel = new Kernel(new WebAssembly.Instance(module, this.imports).exports as E);
     this.prepare?.(kernel);
     return kernel;
   }

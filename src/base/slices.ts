@@ -78,3 +78,7 @@ export function compareBytes(
   }
   return aEnd - aStart - (bEnd - bStart);
 }
+
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -6,16 +6,21 @@ const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
 const USABLE_FRACTION = 0.4;
 const MIN_ALLOWANCE = 4 * 2 ** 20;
 
-let allowance: number | undefined;
+let free: number | undefined;
 
-/** How much of this thread's V8 heap the operators may fill with JS values, whatever the budget. */
-export function heapAllowance(): number {
-  if (allowance === undefined) {
+/** What was left of this thread's V8 heap when that was first asked. */
+export function freeHeap(): number {
+  if (free === undefined) {
     // Loaded late, as most jobs never ask and it takes a few milliseconds.
     const v8 = createRequire(import.meta.url)('node:v8') as typeof import('node:v8');
     const { heap_size_limit: limit, used_heap_size: used } = v8.getHeapStatistics();
     const oldGeneration = Math.max(limit - YOUNG_GENERATION_BYTES, limit / 4);
-    allowance = Math.max(MIN_ALLOWANCE, (oldGeneration - Math.min(used, oldGeneration / 2)) * USABLE_FRACTION);
+    free = oldGeneration - Math.min(used, oldGeneration / 2);
   }
-  return allowance;
+  return free;
+}
+
+/** How much of the heap the operators may fill with JS values that they could spill, whatever the budget. */
+export function heapAllowance(): number {
+  return Math.max(MIN_ALLOWANCE, freeHeap() * USABLE_FRACTION);
 }

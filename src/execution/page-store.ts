@@ -1,7 +1,8 @@
 import { discard } from '../base/growth.js';
-import { atLeast } from '../base/scratch.js';
+import { asBuffer } from '../base/slices.js';
+import type { Reservation } from './budget.js';
 import { checksum } from './checksum.js';
-import { readSpilled, type SpillFile, spillDamaged } from './spill-space.js';
+import type { SpillFile } from './spill-space.js';
 import type { Task } from './task.js';
 import { reserve } from './task.js';
 
@@ -23,24 +24,42 @@ export interface Chain {
 export const byteCount = (chains: readonly Chain[]): number => chains.reduce((sum, chain) => sum + chain.bytes, 0);
 export const recordCount = (chains: readonly Chain[]): number => chains.reduce((sum, chain) => sum + chain.records, 0);
 
+/** What a store needs of a task. */
+export type PageOwner = Pick<Task, 'counters' | 'spill' | 'budget'>;
+
 /** Keeps chains in memory until they outgrow `allowance`, and from then on in one spill file. */
 export class PageStore {
   memoryBytes = 0;
   private file: SpillFile | undefined;
   private inMemory: Chain[] = [];
+  private reservation: Reservation | undefined;
+  /** Set where a writer runs out of addresses before it runs out of budget. */
+  private hasSurplus = false;
   private readonly link = Buffer.alloc(PAGE_HEADER - 4);
 
+  /** The pages in memory are reserved as `name`. Without one, the owner's own reservation must cover them. */
   constructor(
-    private readonly task: Pick<Task, 'counters' | 'spill'>,
+    private readonly task: PageOwner,
     private readonly allowance: number,
+    private readonly name?: string,
   ) {}
+
+  /** For what an operator's table has no room for. That goes to disk, unless the budget is larger than any table. */
+  static forOverflow(task: Task, { name, surplus }: Reservation): PageStore {
+    const store = new PageStore(task, surplus, `${name} overflow`);
+    store.hasSurplus = surplus > 0;
+    return store;
+  }
 
   /** For a shuffle's output, which has to wait in memory beside the operators that go on working. */
   static forShuffle(task: Task): PageStore {
-    const reservation = reserve(task, 'shuffle output');
-    const allowance = reservation.limit / 6;
-    reservation.release();
-    return new PageStore(task, allowance);
+    const probe = reserve(task, 'shuffle output');
+    const { name, limit, surplus } = probe;
+    probe.release();
+    // Pages in memory are copied to the thread that reads them.
+    const store = new PageStore(task, limit / 6 + surplus / 3, name);
+    store.hasSurplus = surplus > 0;
+    return store;
   }
 
   newChain(): Chain {
@@ -49,7 +68,7 @@ export class PageStore {
 
   /** `page` starts with room for the header. It is copied, so the caller may reuse it. */
   append(chain: Chain, page: Buffer, records: number): void {
-    if (!this.file && this.memoryBytes + page.length > this.allowance) this.spill();
+    if (!this.file && this.memoryBytes + page.length > this.allowance) this.moveToDisk();
     chain.pages += 1;
     chain.bytes += page.length;
     chain.records += records;
@@ -57,12 +76,18 @@ export class PageStore {
       this.write(this.file, chain, page);
       return;
     }
-    if (chain.memory.push(new Uint8Array(page)) === 1) this.inMemory.push(chain);
     this.memoryBytes += page.length;
+    if (this.name) this.reservation ??= this.task.budget.reserveFixed(this.name);
+    this.reservation?.resize(this.memoryBytes);
+    if (chain.memory.push(new Uint8Array(page)) === 1) this.inMemory.push(chain);
   }
 
   /** For a writer that has run out of memory: counts a spill, and sends every page, old and new, to disk. */
   spill(): void {
+    if (this.file || !this.hasSurplus) this.moveToDisk();
+  }
+
+  private moveToDisk(): void {
     this.task.counters.spills += 1;
     this.file ??= this.task.spill.open();
     for (const chain of this.inMemory) {
@@ -80,6 +105,8 @@ export class PageStore {
     for (const chain of this.inMemory) for (const page of chain.memory.splice(0)) discard(page);
     this.inMemory = [];
     this.memoryBytes = 0;
+    this.reservation?.release();
+    this.reservation = undefined;
   }
 
   private write(file: SpillFile, chain: Chain, page: Buffer): void {
@@ -95,34 +122,4 @@ export class PageStore {
     file.writeAt(chain.disk.lastOffset + 4, this.link);
     chain.disk.lastOffset = offset;
   }
-}
-
-/** The pages of the chains, headers included. Each is valid until `scratch` is next read into. */
-export function* readPages(
-  chains: readonly Chain[],
-  scratch: { buffer: Buffer } = { buffer: Buffer.alloc(0) },
-): Generator<Buffer, void> {
-  for (const chain of chains) {
-    for (const page of chain.memory) yield asBuffer(page);
-    if (!chain.disk) continue;
-    let { offset, length } = chain.disk;
-    for (let left = chain.pages; left > 0; left--) {
-      if (length < PAGE_HEADER || length > chain.bytes || !Number.isSafeInteger(offset) || offset < 0)
-        throw spillDamaged();
-      scratch.buffer = atLeast(scratch.buffer, length);
-      const page = scratch.buffer.subarray(0, length);
-      if (
-        !readSpilled(chain.disk.fd, offset, page) ||
-        page.readUInt32LE(0) !== checksum(page.subarray(PAGE_HEADER), offset)
-      )
-        throw spillDamaged();
-      length = page.readUInt32LE(4);
-      offset = page.readDoubleLE(8);
-      yield page;
-    }
-  }
-}
-
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { preview, SpillwayError } from '../base/errors.js';
 import { parseSize, type Size } from '../base/sizes.js';
-import type { Budget } from './budget.js';
+import { Budget } from './budget.js';
 import type { Counters } from './counters.js';
 
 export interface Progress extends Readonly<Counters> {
@@ -68,6 +68,7 @@ export function resolveSettings(options: SpillwayOptions = {}): Settings {
     signal: options.signal,
     onProgress: options.onProgress,
     onWarning: options.onWarning ?? emitWarning,
+    retained: new Budget(0),
   };
 }
 

@@ -7,7 +7,7 @@ export interface ShuffleBlock {
   readonly chain: Chain;
   /** Its partition when routed by hash, and its sorted run when routed by range. */
   readonly bucket: number;
-  /** When routed by range: its first key, and one that none of its keys is past. */
+  /** When routed by range: the start of its first key, and of one that none of its keys is past. */
   readonly first?: Uint8Array;
   readonly last?: Uint8Array;
 }
@@ -15,7 +15,7 @@ export interface ShuffleBlock {
 /** What one task reads of a shuffle: for each side, its blocks in input order. */
 export interface ShufflePartition {
   readonly sides: readonly (readonly ShuffleBlock[])[];
-  /** When routed by range, the share is the keys from `from` up to but not including `to`; blocks may hold others. */
+  /** When routed by range, the partition is the keys from `from` up to but not including `to`; blocks may hold others. */
   readonly from?: Uint8Array;
   readonly to?: Uint8Array;
 }
@@ -29,7 +29,7 @@ export interface ShuffleTarget {
 
 /**
  * An operation that must see related records together, in two halves that may run on different threads or
- * machines: many tasks `write` their inputs as blocks, and many tasks `read` a share of the blocks each.
+ * machines: many tasks `write` their inputs as blocks, and many tasks `read` a partition of the blocks each.
  */
 export interface Exchange<I, O> {
   readonly routing: 'hash' | 'range';
@@ -37,8 +37,8 @@ export interface Exchange<I, O> {
   readonly partitions?: number;
   /** Whether `whole` may be run on each partition of the first side, against all of the second. */
   readonly broadcasts?: boolean;
-  write(input: Batches<I>, outlet: ShuffleTarget, task: Task): Promise<ShuffleBlock[]>;
-  read(share: ShufflePartition, task: Task): Batches<O>;
+  write(input: Batches<I>, target: ShuffleTarget, task: Task): Promise<ShuffleBlock[]>;
+  read(partition: ShufflePartition, task: Task): Batches<O>;
   /** Both halves in one task, which need not touch the disk while the data fits. Gives one partition. */
   whole(inputs: readonly Batches<I>[], task: Task): Batches<O>;
 }

@@ -26,7 +26,7 @@ export interface Exports extends KernelExports {
   appendRecords(state: number, limit: number, cutoff: number, ...rest: [...Lists, ...Lists, count: number]): number;
   sortRecords(records: number, count: number, entries: number, spare: number, pending: number): void;
   gatherRecords(from: number, to: number, output: number): number;
-  enterPage(run: number, start: number, end: number, lowest: number): number;
+  enterPage(run: number, start: number, end: number, lowest: number, isStub: boolean): number;
   playTournament(tree: number, runs: number, count: number): void;
   replayWinner(tree: number, runs: number, count: number): void;
   mergeRecords(tree: number, runs: number, count: number, output: number): number;
@@ -34,8 +34,12 @@ export interface Exports extends KernelExports {
 
 export type ShuffleKernel = AnyKernel<Exports>;
 
+/** What the kernels call back. A merge sets it before each call into its kernel. */
+export const callbacks = { compareLongKeys: (_a: number, _b: number): number => 0 };
+const IMPORTS = { merge: { compareLongKeys: (a: number, b: number): number => callbacks.compareLongKeys(a, b) } };
+
 /** A kernel's memory never shrinks, so each use has its own pool, in which a large one finds a large successor. */
-export const kernelPool = (): KernelPool<Exports> => new KernelPool<Exports>('shuffle');
+export const kernelPool = (): KernelPool<Exports> => new KernelPool<Exports>('shuffle', undefined, IMPORTS);
 
 /** What a kernel may write past the end of an output. */
 export const SLACK = 16;

@@ -46,13 +46,13 @@ export class Partitioner {
     return this.partitions * this.pageBytes + this.store.memoryBytes;
   }
 
-  /** Which of `spread` partitions each record hashes to. Each `level` of splitting takes new hash bits. */
-  route({ count, keys, hashes }: Records, level: number, spread: number = this.partitions): Int32Array {
+  /** Which of `ways` partitions each record hashes to. Each `level` of splitting takes new hash bits. */
+  route({ count, keys, hashes }: Records, level: number, ways: number = this.partitions): Int32Array {
     this.targets = atLeast(this.targets, count);
     const { targets } = this;
     const source = level === 0 ? hashes : hashKeys(keys, count, level, targets);
     // The top bits, since hash tables use the bottom ones.
-    for (let i = 0; i < count; i++) targets[i] = Math.imul(source[i] >>> 16, spread) >>> 16;
+    for (let i = 0; i < count; i++) targets[i] = Math.imul(source[i] >>> 16, ways) >>> 16;
     return targets;
   }
 

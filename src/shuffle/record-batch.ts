@@ -1,7 +1,8 @@
 import { grown } from '../base/growth.js';
 import { atLeast } from '../base/scratch.js';
 import { type Slices, viewOf } from '../base/slices.js';
-import { type Chain, PAGE_HEADER, readPages } from '../execution/page-store.js';
+import { readPages } from '../execution/page-reader.js';
+import { type Chain, PAGE_HEADER } from '../execution/page-store.js';
 import { hashKeys } from './hash.js';
 
 /** Slices, and how many of them there are. Lent, like a column batch. */

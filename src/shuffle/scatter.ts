@@ -28,12 +28,12 @@ export async function scatter(
 
 export async function scatterToBlocks(
   input: Batches<Records>,
-  outlet: ShuffleTarget,
+  target: ShuffleTarget,
   task: Task,
 ): Promise<ShuffleBlock[]> {
   const reservation = reserve(task, 'shuffle writer');
   try {
-    return blocksOf(await scatter(input, outlet, reservation));
+    return blocksOf(await scatter(input, target, reservation));
   } finally {
     reservation.release();
   }
@@ -46,14 +46,14 @@ export async function* inPartitions<O>(
   reservation: Reservation,
   visit: (sides: Sides) => Batches<O>,
 ): Batches<O> {
-  const outlet = { store: new PageStore(task, 0), partitions: fanOut(reservation.limit) };
+  const target = { store: PageStore.forOverflow(task, reservation), partitions: fanOut(reservation.limit) };
   try {
     const sides: Chain[][] = [];
-    for (const input of inputs) sides.push(await scatter(input, outlet, reservation));
-    for (let partition = 0; partition < outlet.partitions; partition++)
+    for (const input of inputs) sides.push(await scatter(input, target, reservation));
+    for (let partition = 0; partition < target.partitions; partition++)
       yield* visit(sides.map((chains) => [chains[partition]]));
   } finally {
-    outlet.store.close();
+    target.store.close();
   }
 }
 
@@ -72,24 +72,23 @@ export async function* splitToFit(
   level: number = 1,
 ): AsyncGenerator<Piece, void> {
   const needed = cost(sides);
-  if (needed <= reservation.limit) {
-    reservation.resize(needed);
+  if (reservation.tryResize(needed)) {
     yield { sides, fits: true };
     return;
   }
-  const store = new PageStore(task, 0);
+  const store = PageStore.forOverflow(task, reservation);
   try {
-    const spread = clamp((4 * needed) / reservation.limit, 4, fanOut(reservation.limit));
+    const ways = clamp((4 * needed) / reservation.limit, 4, fanOut(reservation.limit));
     // A key too large for memory would follow any hash down for ever, so the likeliest gets a partition to itself.
-    const suspect = commonestKey(sides);
+    const hotKey = commonestKey(sides);
     const split: Chain[][] = [];
     for (const chains of sides) {
-      split.push(await splitSide(chains, new Partitioner(store, spread + 1, reservation.limit), suspect, level, task));
+      split.push(await splitSide(chains, new Partitioner(store, ways + 1, reservation.limit), hotKey, level, task));
     }
     const piece = (partition: number): Sides => split.map((chains) => [chains[partition]]);
-    for (let partition = 0; partition < spread; partition++)
+    for (let partition = 0; partition < ways; partition++)
       yield* splitToFit(piece(partition), cost, task, reservation, level + 1);
-    yield { sides: piece(spread), fits: cost(piece(spread)) <= reservation.limit };
+    yield { sides: piece(ways), fits: reservation.tryResize(cost(piece(ways))) };
   } finally {
     store.close();
   }
@@ -98,16 +97,16 @@ export async function* splitToFit(
 async function splitSide(
   chains: readonly Chain[],
   output: Partitioner,
-  suspect: KeyTable,
+  hotKey: KeyTable,
   level: number,
   task: Task,
 ): Promise<Chain[]> {
-  const spread = output.partitions - 1;
+  const ways = output.partitions - 1;
   for (const records of readRecords(chains)) {
-    const targets = output.route(records, level, spread);
+    const targets = output.route(records, level, ways);
     const ids = new Int32Array(records.count);
-    suspect.find(records.keys, records.hashes, records.count, ids);
-    for (let i = 0; i < records.count; i++) if (ids[i] === 0) targets[i] = spread;
+    hotKey.find(records.keys, records.hashes, records.count, ids);
+    for (let i = 0; i < records.count; i++) if (ids[i] === 0) targets[i] = ways;
     output.write(records, targets);
     await yieldToEventLoop(task);
   }
@@ -124,9 +123,9 @@ function commonestKey(sides: Sides): KeyTable {
   const tallies = new Int32Array(seen.size);
   let best = 0;
   for (const id of ids) if (++tallies[id] > tallies[best]) best = id;
-  const suspect = new KeyTable();
+  const hotKey = new KeyTable();
   const key = seen.keys(best, best + 1);
-  suspect.intern(key, key.hashes, 1, ids);
+  hotKey.intern(key, key.hashes, 1, ids);
   seen.dispose();
-  return suspect;
+  return hotKey;
 }

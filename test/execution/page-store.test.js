@@ -1,7 +1,8 @@
 import { readSync, writeSync } from 'node:fs';
 import t from 'tap';
 import { Job } from '#src/execution/job.js';
-import { PAGE_HEADER, PageStore, readPages } from '#src/execution/page-store.js';
+import { readPages } from '#src/execution/page-reader.js';
+import { PAGE_HEADER, PageStore } from '#src/execution/page-store.js';
 import { resolveSettings } from '#src/execution/settings.js';
 
 t.test('every flipped bit of a spilled page is noticed, but for the unused link of the last', async (t) => {

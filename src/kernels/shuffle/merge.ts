@@ -1,10 +1,13 @@
 // A tournament of sorted runs, in which each inner node remembers its loser, so that replacing the winner takes
 // log k matches. A run takes 32 bytes: its key's first sixteen as two numbers, its record (zero once it has ended)
-// and the end of its page. The tree is a list of the runs' addresses, with the winner first.
+// the end of its page, and whether the record is a stub. The tree is a list of the runs' addresses, with the winner first.
 import { setWord, wordAt } from './memory';
 import { compareKeys, emit, keyWord, recordBytes } from './sorted-records';
 
 const RUN_BYTES: u32 = 32;
+
+/** Compares the whole keys of two runs, by their addresses, where a stub holds only the start of one. */
+declare function compareLongKeys(a: u32, b: u32): i32;
 
 // @inline
 function moveTo(run: u32, record: u32): void {
@@ -17,10 +20,11 @@ function moveTo(run: u32, record: u32): void {
  * Points a run at the first record of a page whose key is not below that of the record `lowest`, if given, and
  * says whether there is one. If not, the run has ended unless it is given another page.
  */
-export function enterPage(run: u32, start: u32, end: u32, lowest: u32): bool {
+export function enterPage(run: u32, start: u32, end: u32, lowest: u32, isStub: bool): bool {
   let record = start;
   while (lowest !== 0 && record < end && compareKeys(record, lowest) < 0) record += recordBytes(record);
   store<u32>(run, end, 20);
+  store<u32>(run, u32(isStub), 24);
   if (record < end) {
     moveTo(run, record);
     return true;
@@ -35,7 +39,8 @@ function precedesOnTie(a: u32, b: u32): bool {
   const recordA = load<u32>(a, 16);
   const recordB = load<u32>(b, 16);
   if (recordA === 0 || recordB === 0) return recordA !== 0;
-  const order = compareKeys(recordA, recordB);
+  let order = compareKeys(recordA, recordB);
+  if (order === 0 && (load<u32>(a, 24) | load<u32>(b, 24)) !== 0) order = compareLongKeys(a, b);
   return order === 0 ? a < b : order < 0;
 }
 

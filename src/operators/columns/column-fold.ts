@@ -30,6 +30,7 @@ const WARM_ROWS = 1024;
 
 /** Folds column batches into batches of the keys, then one column per aggregate. */
 export class ColumnFold implements Fold<ColumnBatch, ColumnBatch> {
+  readonly isOnHeap: boolean;
   private readonly states: States[];
   private readonly bank = new NumberBank();
   private readonly keyEncoder = new RowEncoder('key');
@@ -45,6 +46,7 @@ export class ColumnFold implements Fold<ColumnBatch, ColumnBatch> {
     task: Task,
   ) {
     this.states = aggregation.aggregates.map(({ aggregator }) => aggregator.create(task, this.bank));
+    this.isOnHeap = aggregation.aggregates.some(({ aggregator }) => aggregator.saved.includes('object'));
     this.keyDecoder = new RowDecoder(aggregation.keys.map(vectorKind));
     this.stateDecoder = new RowDecoder(aggregation.aggregates.flatMap(({ aggregator }) => aggregator.saved));
   }
@@ -78,8 +80,10 @@ export class ColumnFold implements Fold<ColumnBatch, ColumnBatch> {
     const vectors = this.stateDecoder.decode(saved, count);
     for (const states of this.states) states.resize(size);
     if (!this.bank.fitsCache) this.bank.warmUp(groups, count);
+    let next = 0;
     for (const [i, { aggregator }] of this.aggregation.aggregates.entries()) {
-      this.states[i].merge(vectors.splice(0, aggregator.saved.length), groups, count);
+      this.states[i].merge(vectors.slice(next, next + aggregator.saved.length), groups, count);
+      next += aggregator.saved.length;
     }
   }
 

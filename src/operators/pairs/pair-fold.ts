@@ -23,6 +23,7 @@ const BYTES_PER_SPELLING = 160;
 
 /** Folds batches of pairs into batches of (key, state). */
 export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], Pair<K, C>[]> {
+  readonly isOnHeap = true;
   private readonly states: ObjectStates<V, C>;
   private readonly codec: PairCodec<K, C>;
   /** By group, the first key as it was written, where its bytes would bring back another spelling. */

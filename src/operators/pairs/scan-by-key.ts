@@ -72,6 +72,7 @@ class RunningStates<K, V, C> {
     private readonly task: Task,
     private readonly reservation: Reservation,
   ) {
+    reservation.moveToHeap();
     this.codec = new PairCodec(OPERATOR, codec);
     this.states = new ObjectStates({
       create: (row) => step(this.stored(row), this.rows.pairs[row]),
@@ -86,6 +87,7 @@ class RunningStates<K, V, C> {
     const pairs = batch.slice(from, from + Math.min(most, this.chunkSize.rows));
     const count = pairs.length;
     for (const pair of pairs) assertPair(pair, OPERATOR);
+    this.makeRoom(this.chunkSize.expectedGrowth(count));
     const keys = this.codec.encodeKeys(count, (row) => pairs[row][0]);
     const [hashes, ids] = [hashKeys(keys, count, 0, new Int32Array(count)), new Int32Array(count)];
     this.rows = { pairs, keys, hashes };
@@ -94,8 +96,7 @@ class RunningStates<K, V, C> {
     states.resize(table.size);
     states.add([objectVector(pairs.map((_, row) => row))], ids, count);
     this.chunkSize.note(count, this.heldBytes() - before, reservation.limit);
-    // Paging a lone state out would only have it read back for its next value.
-    if (!reservation.tryResize(this.heldBytes()) && table.size > 1) this.pageOut();
+    this.makeRoom(0);
     return from + count;
   }
 
@@ -103,6 +104,11 @@ class RunningStates<K, V, C> {
     this.table.dispose();
     this.states.dispose();
     this.pages?.close();
+  }
+
+  /** Reserves `growth` bytes more, or else pages the states out. A lone one would only be read back at once. */
+  private makeRoom(growth: number): void {
+    if (!this.reservation.tryResize(this.heldBytes() + growth) && this.table.size > 1) this.pageOut();
   }
 
   private heldBytes(): number {

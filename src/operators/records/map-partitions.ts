@@ -1,16 +1,13 @@
 import { isAsyncFunction } from 'node:util/types';
 import type { Batches } from '../../base/batches.js';
-import { Sizer } from '../../base/size-of.js';
 import type { Reservation } from '../../execution/budget.js';
-import { PageStore } from '../../execution/page-store.js';
+import { ReplayStore } from '../../execution/replay-store.js';
 import type { Operator, Task } from '../../execution/task.js';
 import { withReservation } from '../../execution/task.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
-import { Partitioner } from '../../shuffle/partitioner.js';
-import { encodeRecords, readRecords } from '../../shuffle/record-batch.js';
 import { assertFunction, invalid, isAsyncIterable, iterable } from '../arguments.js';
 import { batchesOf, type RecordSource, recordsOf } from '../iterables.js';
-import { valueDecoder, valueEncoder } from '../pairs/pair-encoding.js';
+import { overflowPages } from './value-pages.js';
 
 export type PartitionResult<U> = RecordSource<U> | PromiseLike<RecordSource<U>>;
 
@@ -49,40 +46,26 @@ export function mapPartitions<T, U>(
 
   /** A synchronous loop cannot wait, so the partition is read first: into memory, and past the reservation to disk. */
   async function* stored(input: Batches<T[]>, task: Task, reservation: Reservation): Batches<U[]> {
-    const held: T[][] = [];
-    const store = new PageStore(task, 0);
-    const output = new Partitioner(store, 1, reservation.limit);
+    reservation.moveToHeap();
+    const store = new ReplayStore(task, overflowPages(operator, codec), { allowance: reservation.limit });
     try {
-      const overflow = encodeRecords(beyondReservation(input, held, reservation), valueEncoder(operator, codec));
-      for await (const records of overflow) output.write(records);
-      const [chains, decode] = [output.finish(), valueDecoder(operator, codec)];
+      for await (const batch of input) store.append(batch, (bytes) => reservation.tryResize(bytes));
+      const partition = store.cut();
       const records = (function* (): Generator<T, void> {
-        for (const batch of held) yield* batch;
-        for (const page of readRecords(chains)) yield* decode(page);
+        for (const batch of store.replay(partition)) yield* batch;
       })();
       async function* awaited(): AsyncGenerator<T, void> {
         yield* records;
       }
       yield* results(Object.assign(records, { [Symbol.asyncIterator]: awaited }), task);
     } finally {
-      store.close();
+      store.free();
     }
   }
 
   return isAsyncFunction(fn)
     ? streamed
     : (input, task) => withReservation(task, 'mapPartitions', (reservation) => stored(input, task, reservation));
-}
-
-/** Puts batches in `held` while the reservation allows, and yields the rest. */
-async function* beyondReservation<T>(input: Batches<T[]>, held: T[][], reservation: Reservation): Batches<T[]> {
-  const sizer = new Sizer();
-  let hasRoom = true;
-  for await (const batch of input) {
-    hasRoom &&= reservation.tryResize(reservation.size + sizer.sizeOf(batch));
-    if (hasRoom) held.push(batch);
-    else yield batch;
-  }
 }
 
 /** Each partition as one array. */

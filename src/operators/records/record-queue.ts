@@ -1,23 +1,23 @@
 import { Batcher } from '../../base/batcher.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
-import { PageStore } from '../../execution/page-store.js';
+import type { Reservation } from '../../execution/budget.js';
+import { heapAllowance } from '../../execution/heap.js';
+import type { PageFormat } from '../../execution/replay-store.js';
+import { ReplayStore } from '../../execution/replay-store.js';
 import type { Task } from '../../execution/task.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
-import { Partitioner } from '../../shuffle/partitioner.js';
-import { emptySlices, type RecordEncoder, type Records, readRecords } from '../../shuffle/record-batch.js';
-import { valueDecoder, valueEncoder } from '../pairs/pair-encoding.js';
+import { overflowPages } from './value-pages.js';
 
 /** A queue for a producer that cannot be paused: in memory up to `allowance`, and beyond that on disk. */
 export class RecordQueue<T> {
-  /** Oldest first: whole batches, then the file, then the batch that is being filled. */
-  private readonly held: { batch: T[]; bytes: number }[] = [];
-  private heldBytes = 0;
-  private overflow: { store: PageStore; output: Partitioner } | undefined;
+  /** Full batches, which come after those that the reader is draining and before the one that is being filled. */
+  private waiting: ReplayStore<T[]> | undefined;
+  private draining: ReplayStore<T[]> | undefined;
   private readonly batcher = new Batcher<T>();
+  private readonly format: PageFormat<T[]>;
+  private readonly reservation: Reservation;
   private outcome: { error: unknown } | 'ended' | undefined;
   private resume: (() => void) | undefined;
-  private readonly encoder: RecordEncoder<T[]>;
-  private readonly decode: (records: Records) => T[];
 
   /** Its files are freed, and its reader fails, when the task's job ends. */
   constructor(
@@ -26,13 +26,13 @@ export class RecordQueue<T> {
     operator: string,
     codec?: Codec<T>,
   ) {
-    this.encoder = valueEncoder(operator, codec);
-    this.decode = valueDecoder(operator, codec);
+    this.format = overflowPages(operator, codec);
+    this.reservation = task.budget.reserveFixed(operator);
     task.signal.addEventListener('abort', this.wake);
   }
 
   put(record: T): void {
-    if (this.batcher.add(record)) this.shelve();
+    if (this.batcher.add(record)) this.enqueue(this.batcher.take());
     this.wake();
   }
 
@@ -48,10 +48,7 @@ export class RecordQueue<T> {
       for (;;) {
         await yieldToEventLoop(task);
         this.task.signal.throwIfAborted();
-        const first = this.held.shift();
-        this.heldBytes -= first?.bytes ?? 0;
-        if (first) yield first.batch;
-        else if (this.overflow) yield* this.drain(this.overflow, task);
+        if (this.waiting) yield* this.drain(this.waiting, task);
         else if (!this.batcher.isEmpty) yield this.batcher.take();
         else if (this.outcome === 'ended') return;
         else if (this.outcome) throw this.outcome.error;
@@ -62,36 +59,27 @@ export class RecordQueue<T> {
     }
   }
 
-  private shelve(): void {
-    const { bytes } = this.batcher;
-    const batch = this.batcher.take();
-    if (!this.overflow && this.heldBytes + bytes <= this.allowance) {
-      this.held.push({ batch, bytes });
-      this.heldBytes += bytes;
-      return;
-    }
-    if (!this.overflow) {
-      const store = new PageStore(this.task, 0);
-      this.overflow = { store, output: new Partitioner(store, 1, this.allowance) };
-    }
-    const keys = emptySlices(batch.length);
-    this.overflow.output.write({
-      count: batch.length,
-      hashes: keys.starts,
-      keys,
-      payloads: this.encoder.payloads(batch),
+  private enqueue(batch: T[]): void {
+    this.waiting ??= new ReplayStore(this.task, this.format, { allowance: this.allowance });
+    this.waiting.append(batch, (bytes) => {
+      const total = bytes + (this.draining?.memoryBytes ?? 0);
+      if (total > this.allowance || total > heapAllowance()) return false;
+      this.reservation.resize(total);
+      return true;
     });
   }
 
   /** What comes meanwhile queues up anew, so there are never more than two files. */
-  private async *drain(file: { store: PageStore; output: Partitioner }, task: Task): AsyncGenerator<T[], void> {
-    this.overflow = undefined;
-    for (const records of readRecords(file.output.finish())) {
-      yield this.decode(records);
-      await yieldToEventLoop(task);
+  private async *drain(store: ReplayStore<T[]>, reader: Task): AsyncGenerator<T[], void> {
+    this.waiting = undefined;
+    this.draining = store;
+    for (const batch of store.replay(store.cut())) {
+      yield batch;
+      await yieldToEventLoop(reader);
       this.task.signal.throwIfAborted();
     }
-    file.store.close();
+    this.reservation.resize(this.reservation.size - store.memoryBytes);
+    store.free();
   }
 
   private arrival(): Promise<void> {

@@ -42,13 +42,14 @@ export class OpenWindows<I, O> {
 
   add(window: number, batch: I, length: number): void {
     for (let from = 0; from < length; ) {
-      const table = this.tables.get(window) ?? this.open(window);
       const to = Math.min(length, from + this.chunkSize.rows);
+      this.makeRoom(this.chunkSize.expectedGrowth(to - from));
+      const table = this.tables.get(window) ?? this.open(window);
       const before = table.bytes;
       table.add(to - from === length ? batch : table.fold.slice(batch, from, to));
       this.tableBytes += table.bytes - before;
       this.chunkSize.note(to - from, table.bytes - before, this.reservation.limit);
-      if (!this.reservation.tryResize(this.heldBytes() / TABLE_FRACTION)) this.spill();
+      this.makeRoom(0);
       from = to;
     }
   }
@@ -81,6 +82,11 @@ export class OpenWindows<I, O> {
     this.files.close();
   }
 
+  /** Reserves `growth` bytes more, or else spills every table. */
+  private makeRoom(growth: number): void {
+    if (!this.reservation.tryResize((this.heldBytes() + growth) / TABLE_FRACTION)) this.spill();
+  }
+
   private heldBytes(): number {
     return this.tableBytes + Math.min(WINDOW_BYTES * this.numbers.length, this.reservation.limit / 2);
   }
@@ -89,6 +95,7 @@ export class OpenWindows<I, O> {
     this.register(window);
     const table = this.spare ?? new StateTable(this.createFold());
     this.spare = undefined;
+    if (table.fold.isOnHeap) this.reservation.moveToHeap();
     this.tables.set(window, table);
     this.tableBytes += TABLE_BYTES + table.bytes;
     return table;

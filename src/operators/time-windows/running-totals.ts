@@ -112,7 +112,7 @@ class Totals {
   }
 
   private newStore(): PageStore {
-    return new PageStore(this.task, this.reservation.limit * STORE_FRACTION);
+    return new PageStore(this.task, this.reservation.limit * STORE_FRACTION, 'saved totals');
   }
 }
 

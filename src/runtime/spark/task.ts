@@ -6,7 +6,7 @@ import { deserialize } from 'node:v8';
 import type { Batches } from '../../base/batches.js';
 import type { Counters } from '../../execution/counters.js';
 import { Job } from '../../execution/job.js';
-import { readPages } from '../../execution/page-store.js';
+import { readPages } from '../../execution/page-reader.js';
 import type { ShuffleBlock } from '../../shuffle/exchange.js';
 import { writeBytes } from '../../storage/output.js';
 import { LocalExecutor } from '../executor.js';

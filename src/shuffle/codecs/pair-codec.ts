@@ -1,4 +1,3 @@
-import type { Slices } from '../../base/slices.js';
 import type { Encoded } from '../record-batch.js';
 import { SPELLING } from './tags.js';
 import { decodedEnd, decodeValue } from './value-decoder.js';
@@ -47,7 +46,7 @@ export class PairCodec<K, V> {
     count: number,
     valueAt: (row: number) => V,
     spellingAt = (row: number): K | undefined => this.spellings.get(row),
-  ): Slices {
+  ): Encoded {
     const { valueEncoder, codec } = this;
     return valueEncoder.each(count, (row) => {
       const spelling = spellingAt(row);

@@ -3,6 +3,7 @@ import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reservation } from '../../execution/budget.js';
 import { byteCount, type Chain, PageStore, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
+import { BYTES_PER_KEY } from '../key-table.js';
 import { fanOut, Partitioner } from '../partitioner.js';
 import { type Records, readRecords } from '../record-batch.js';
 import { tableCost } from '../record-table.js';
@@ -33,10 +34,11 @@ export class Combiner<I, O> {
     private readonly createFold: () => Fold<I, O>,
     private readonly task: Task,
     private readonly reservation: Reservation,
-    private readonly store: PageStore = new PageStore(task, 0),
+    private readonly store: PageStore = PageStore.forOverflow(task, reservation),
     private readonly partitions: number = fanOut(reservation.limit),
   ) {
     this.table = new StateTable(createFold());
+    if (this.table.fold.isOnHeap) reservation.moveToHeap();
   }
 
   add(batch: I): void {
@@ -45,6 +47,7 @@ export class Combiner<I, O> {
     for (let from = 0; from < length; ) {
       const to = Math.min(length, from + this.chunkSize.rows);
       const slice = to - from === length ? batch : fold.slice(batch, from, to);
+      if (this.table.size > 0 && !this.reserveFor(this.chunkSize.expectedGrowth(to - from))) this.evict(true);
       const growth = this.rowsToBypass > 0 ? this.bypass(slice, to - from) : this.combine(slice, to - from);
       this.chunkSize.note(to - from, growth, this.reservation.limit);
       from = to;
@@ -69,7 +72,7 @@ export class Combiner<I, O> {
 
   /** The result for each key in chains of partial states. Where they do not fit, they are split again. */
   async *merge(chains: readonly Chain[], level: number = 1): AsyncGenerator<O, void> {
-    const store = new PageStore(this.task, 0);
+    const store = PageStore.forOverflow(this.task, this.reservation);
     try {
       const rest = await this.mergeOrSplit(chains, store, level);
       yield* this.finish();
@@ -97,14 +100,18 @@ export class Combiner<I, O> {
     const growth = table.bytes - before;
     this.rowsSeen += rows;
     this.rowsInTable += rows;
-    const isFull = !this.fits();
-    if (isFull || (this.isFeeding && this.isHopeless())) {
-      if (table.size > POOR_REDUCTION * this.rowsInTable) this.rowsToBypass = BYPASS_FACTOR * this.rowsSeen;
-      this.rowsInTable = 0;
-      if (isFull) this.store.spill();
-      this.drainInto(this.output());
-    }
+    // The rows may have added more than was expected.
+    const isFull = !this.reserveFor(0);
+    if (isFull || (this.isFeeding && this.isHopeless())) this.evict(isFull);
     return growth;
+  }
+
+  /** Empties the table into the partitions, and stops combining for a while if it gained little. */
+  private evict(isFull: boolean): void {
+    if (this.table.size > POOR_REDUCTION * this.rowsInTable) this.rowsToBypass = BYPASS_FACTOR * this.rowsSeen;
+    this.rowsInTable = 0;
+    if (isFull) this.store.spill();
+    this.drainInto(this.output());
   }
 
   /** Whether so few keys have come twice that all of them could never fit. Among d keys, n rows repeat n²/2d times. */
@@ -129,7 +136,7 @@ export class Combiner<I, O> {
     let split: Partitioner | undefined;
     if (tableCost(chains) < reservation.limit / 4) table.expect(recordCount(chains), byteCount(chains) / 2);
     for (const records of readRecords(chains)) {
-      if (!split && table.size > 0 && !this.fits()) {
+      if (!split && table.size > 0 && !this.reserveFor(pageCost(records))) {
         split = new Partitioner(
           store,
           clamp((16 * byteCount(chains)) / reservation.limit, 4, fanOut(reservation.limit)),
@@ -148,7 +155,7 @@ export class Combiner<I, O> {
   private divert(records: Records, split: Partitioner, level: number): void {
     const targets = split.route(records, level);
     if (this.table.size > 0) {
-      if (!this.fits()) this.table.fold.offload();
+      if (!this.reserveFor(0)) this.table.fold.offload();
       this.table.mergeKnown(records, targets);
     }
     split.write(records, targets);
@@ -177,7 +184,13 @@ export class Combiner<I, O> {
     return this.partitioner;
   }
 
-  private fits(): boolean {
-    return this.reservation.tryResize(this.table.bytes / TABLE_FRACTION);
+  /** Asks for room for the table to grow by `growth` bytes. */
+  private reserveFor(growth: number): boolean {
+    return this.reservation.tryResize((this.table.bytes + growth) / TABLE_FRACTION);
   }
+}
+
+/** What a page of records adds to a table if all its keys are new. */
+function pageCost({ count, keys, payloads }: Records): number {
+  return payloads.ends[count - 1] - keys.starts[0] + count * BYTES_PER_KEY;
 }

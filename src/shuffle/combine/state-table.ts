@@ -1,3 +1,4 @@
+import { BATCH_BYTES } from '../../base/batches.js';
 import { clamp } from '../../base/clamp.js';
 import { atLeast } from '../../base/scratch.js';
 import type { Slices } from '../../base/slices.js';
@@ -7,6 +8,8 @@ import type { Encoded, Records } from '../record-batch.js';
 
 /** The states of the groups numbered 0, 1, 2…, and how to feed them batches of `I` and get batches of `O`. */
 export interface Fold<I, O> {
+  /** Whether any of the states are JS values. */
+  readonly isOnHeap: boolean;
   length(batch: I): number;
   slice(batch: I, from: number, to: number): I;
   /** A key for each row; or, if rows `mayShare` one, perhaps fewer. */
@@ -26,7 +29,6 @@ export interface Fold<I, O> {
 }
 
 const MAX_BATCH_GROUPS = 8192;
-const BATCH_BYTES = 768 * 1024;
 
 /** Keys and their states, in memory. */
 export class StateTable<I, O> {
@@ -112,7 +114,7 @@ export class StateTable<I, O> {
   private *empty<T>(take: (from: number, to: number) => T): Generator<T, void> {
     const { size } = this;
     if (size === 0) return;
-    const step = clamp((BATCH_BYTES * size) / this.bytes, 1, MAX_BATCH_GROUPS);
+    const step = clamp((0.75 * BATCH_BYTES * size) / this.bytes, 1, MAX_BATCH_GROUPS);
     for (let from = 0; from < size; from += step) yield take(from, Math.min(size, from + step));
     this.table.clear();
     this.fold.clear();

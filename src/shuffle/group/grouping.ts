@@ -4,8 +4,8 @@ import { byteCount, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import { withReservation } from '../../execution/task.js';
 import { chainsOf, type Exchange } from '../exchange.js';
-import { HeldInput } from '../held-input.js';
 import { encodeRecords, type RecordEncoder, readRecords } from '../record-batch.js';
+import { readAheadStore } from '../record-pages.js';
 import { RecordTable, tableCost } from '../record-table.js';
 import { inPartitions, type Sides, scatterToBlocks, splitToFit } from '../scatter.js';
 
@@ -23,8 +23,8 @@ export interface KeyGroup {
 
 export interface GroupingSpec<I, O> {
   encoder(side: number): RecordEncoder<I>;
-  /** Called for one set of groups after another. `limit` is the memory that the operator has. */
-  emit(groups: Iterable<KeyGroup>, task: Task, limit: number): Batches<O>;
+  /** Called for one set of groups after another. */
+  emit(groups: Iterable<KeyGroup>, task: Task): Batches<O>;
 }
 
 const costOf = (sides: Sides): number => tableCost(sides.flat());
@@ -37,7 +37,7 @@ export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<
       for await (const piece of splitToFit(sides, costOf, task, reservation)) {
         if (recordCount(piece.sides.flat()) === 0) continue;
         const groups = piece.fits ? groupsInMemory(table.load(piece.sides), sides.length) : [groupOnDisk(piece.sides)];
-        yield* emit(groups, task, reservation.limit);
+        yield* emit(groups, task);
       }
     } finally {
       table.dispose();
@@ -45,22 +45,20 @@ export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<
   }
 
   async function* whole(inputs: readonly Batches<I>[], task: Task, reservation: Reservation): Batches<O> {
-    const held = inputs.map((input, side) => new HeldInput(encodeRecords(input, encoder(side)), task));
-    const sides = held.map(({ chains }) => chains);
-    const fits = (): boolean => reservation.tryResize(costOf(sides) + byteCount(sides.flat()));
+    const records = inputs.map((input, side) => encodeRecords(input, encoder(side)));
+    const stores = inputs.map(() => readAheadStore(task, reservation));
+    const sides = (): Sides => stores.map(({ chains }) => chains);
+    const fits = (): boolean => reservation.tryResize(costOf(sides()) + byteCount(sides().flat()));
     try {
-      let small = true;
-      for (const input of held) small &&= await input.holdWhile(fits, reservation.limit);
-      if (small) yield* emitGroups(sides, task, reservation);
-      else
-        yield* inPartitions(
-          held.map((input) => input.replay()),
-          task,
-          reservation,
-          (part) => emitGroups(part, task, reservation),
-        );
+      let isSmall = true;
+      for (let side = 0; isSmall && side < stores.length; side++) {
+        isSmall = await stores[side].readAhead(records[side], fits);
+        records[side] = stores[side].drain();
+      }
+      if (isSmall) yield* emitGroups(sides(), task, reservation);
+      else yield* inPartitions(records, task, reservation, (part) => emitGroups(part, task, reservation));
     } finally {
-      await Promise.all(held.map((input) => input.close()));
+      await Promise.all(stores.map((store) => store.close()));
     }
   }
 

@@ -1,12 +1,13 @@
 import type { Batches } from '../../base/batches.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reservation } from '../../execution/budget.js';
-import { byteCount, recordCount } from '../../execution/page-store.js';
+import { recordCount } from '../../execution/page-store.js';
+import type { ReplayStore } from '../../execution/replay-store.js';
 import type { Task } from '../../execution/task.js';
 import { withReservation } from '../../execution/task.js';
 import { chainsOf, type Exchange } from '../exchange.js';
-import { HeldInput } from '../held-input.js';
 import { encodeRecords, type RecordEncoder, type Records, readRecords } from '../record-batch.js';
+import { readAheadStore } from '../record-pages.js';
 import { RecordTable, tableCost } from '../record-table.js';
 import { inPartitions, type Sides, scatterToBlocks, splitToFit } from '../scatter.js';
 import { joinHotKey } from './hot-key.js';
@@ -62,27 +63,27 @@ class Join<O> {
     private readonly reservation: Reservation,
   ) {}
 
-  /** Holds a small side and streams the other past it; failing that, partitions both. */
+  /** Builds a table of a small side and probes it with the other; failing that, partitions both. */
   async *streams(inputs: readonly Batches<Records>[]): Batches<O> {
     const { task, reservation } = this;
-    const [left, right] = inputs.map((input) => new HeldInput(input, task));
-    const canHold = (side: HeldInput): Promise<boolean> =>
-      side.holdWhile(
-        () => reservation.tryResize(tableCost(side.chains) + byteCount([...left.chains, ...right.chains])),
-        reservation.limit,
+    const sides = inputs.map(() => readAheadStore(task, reservation));
+    const [left, right] = sides;
+    const canBuild = (side: number): Promise<boolean> =>
+      sides[side].readAhead(inputs[side], () =>
+        reservation.tryResize(tableCost(sides[side].chains) + left.memoryBytes + right.memoryBytes),
       );
     try {
-      if (await canHold(right)) {
+      if (await canBuild(1)) {
         this.table.load([right.chains]);
         right.free();
-        yield* this.stream(left.replay(), 1);
-      } else if ((await canHold(left)) && this.loadIfUnique(left)) {
-        yield* this.stream(right.replay(), 0);
+        yield* this.probe(inputs[0], 1);
+      } else if ((await canBuild(0)) && this.loadIfUnique(left)) {
+        yield* this.probe(right.drain(), 0);
       } else {
-        yield* inPartitions([left.replay(), right.replay()], task, reservation, (sides) => this.partition(sides));
+        yield* inPartitions([left.drain(), right.drain()], task, reservation, (parts) => this.partition(parts));
       }
     } finally {
-      await Promise.all([left.close(), right.close()]);
+      await Promise.all(sides.map((side) => side.close()));
     }
   }
 
@@ -93,7 +94,7 @@ class Join<O> {
       if (recordCount(left) === 0 && (rules.alone[1] === 'none' || recordCount(right) === 0)) continue;
       if (piece.fits) {
         this.table.load([right]);
-        yield* this.stream(readRecords(left), 1);
+        yield* this.probe(readRecords(left), 1);
       } else {
         yield* this.decoded(joinHotKey(piece.sides, rules, this.decoder.residual));
       }
@@ -104,8 +105,8 @@ class Join<O> {
     this.table.dispose();
   }
 
-  /** Streaming the right past repeated left keys would put a key's rows in another order. */
-  private loadIfUnique(left: HeldInput): boolean {
+  /** Probing repeated left keys with the right side would put a key's rows in another order. */
+  private loadIfUnique(left: ReplayStore<Records>): boolean {
     this.table.load([left.chains]);
     if (this.table.keys.size === this.table.rows) return true;
     this.table.dispose();
@@ -113,10 +114,10 @@ class Join<O> {
     return false;
   }
 
-  private async *stream(input: Batches<Records> | Iterable<Records>, heldSide: 0 | 1): Batches<O> {
-    const matcher = new JoinProbe(this.table, heldSide, JOIN_RULES[this.type], this.decoder.residual);
-    for await (const records of input) yield* this.decoded(matcher.match(records));
-    yield* this.decoded(matcher.rest());
+  private async *probe(input: Batches<Records> | Iterable<Records>, buildSide: 0 | 1): Batches<O> {
+    const probe = new JoinProbe(this.table, buildSide, JOIN_RULES[this.type], this.decoder.residual);
+    for await (const records of input) yield* this.decoded(probe.match(records));
+    yield* this.decoded(probe.rest());
   }
 
   private async *decoded(output: Iterable<JoinedRows>): Batches<O> {

@@ -56,36 +56,36 @@ export class SlicePicker {
   }
 }
 
-/** Joins records that stream past with one side that is held in a table. */
+/** The probe phase of a hash join: matches batches of one side with the table that was built of the other. */
 export class JoinProbe {
-  private readonly streamedAlone: Alone;
-  private readonly heldAlone: Alone;
-  private readonly heldPayloads: Slices;
-  private readonly heldMatched: Uint8Array;
-  private streamedMatched: Uint8Array = new Uint8Array(0);
+  private readonly probeAlone: Alone;
+  private readonly buildAlone: Alone;
+  private readonly buildPayloads: Slices;
+  private readonly buildMatched: Uint8Array;
+  private probeMatched: Uint8Array = new Uint8Array(0);
   private ids: Int32Array = new Int32Array(0);
-  private readonly streamedRows = new Int32Array(MAX_ROWS);
-  private readonly heldRows = new Int32Array(MAX_ROWS);
+  private readonly probeRows = new Int32Array(MAX_ROWS);
+  private readonly buildRows = new Int32Array(MAX_ROWS);
   private readonly pickers = [new SlicePicker(), new SlicePicker(), new SlicePicker()];
-  /** How far through a batch the search has come: a streamed row, and its next held row (-1 before the first). */
+  /** How far through a batch the search has come: a probe row, and its next build row (-1 before the first). */
   private row = 0;
-  private heldRow = -1;
+  private buildRow = -1;
 
   constructor(
     private readonly table: RecordTable,
-    private readonly heldSide: 0 | 1,
+    private readonly buildSide: 0 | 1,
     private readonly rules: JoinRules,
     private readonly residual: Residual | undefined,
   ) {
-    this.heldAlone = rules.alone[heldSide];
-    this.streamedAlone = rules.alone[1 - heldSide];
-    this.heldPayloads = encoded(table.rows, table.arena, table.offsets, table.offsets.subarray(1));
-    this.heldMatched = new Uint8Array(this.heldAlone === 'none' ? 0 : table.rows);
+    this.buildAlone = rules.alone[buildSide];
+    this.probeAlone = rules.alone[1 - buildSide];
+    this.buildPayloads = encoded(table.rows, table.arena, table.offsets, table.offsets.subarray(1));
+    this.buildMatched = new Uint8Array(this.buildAlone === 'none' ? 0 : table.rows);
   }
 
   *match(records: Records): Generator<JoinedRows, void> {
     this.ids = atLeast(this.ids, records.count);
-    this.streamedMatched = atLeast(this.streamedMatched, records.count).fill(0);
+    this.probeMatched = atLeast(this.probeMatched, records.count).fill(0);
     this.table.keys.find(records.keys, records.hashes, records.count, this.ids);
     this.row = 0;
     while (this.row < records.count) {
@@ -95,11 +95,11 @@ export class JoinProbe {
     }
   }
 
-  /** The held rows that are output alone, once everything has streamed past. */
+  /** The build rows that are output alone, once the whole other side has been probed. */
   *rest(): Generator<JoinedRows, void> {
-    if (this.heldAlone === 'none') return;
+    if (this.buildAlone === 'none') return;
     const { heads, next, keys, offsets } = this.table;
-    const keyIds = this.streamedRows;
+    const keyIds = this.probeRows;
     const allKeys = keys.keys(0, keys.size);
     const take = (count: number): JoinedRows =>
       this.oriented(count, this.pickers[0].pick(allKeys, keyIds, count), emptySlices(count));
@@ -107,9 +107,9 @@ export class JoinProbe {
     let bytes = 0;
     for (let id = 0; id < keys.size; id++) {
       for (let row = heads[id]; row >= 0; row = next[row]) {
-        if (!isAlone(this.heldAlone, this.heldMatched[row] === 1)) continue;
+        if (!isAlone(this.buildAlone, this.buildMatched[row] === 1)) continue;
         keyIds[count] = id;
-        this.heldRows[count++] = row;
+        this.buildRows[count++] = row;
         bytes += offsets[row + 1] - offsets[row];
         if (count < MAX_ROWS && bytes < MAX_BYTES) continue;
         yield take(count);
@@ -119,77 +119,72 @@ export class JoinProbe {
     yield take(count);
   }
 
-  /** Lists (streamed row, held row) for equal keys, and (streamed row, -1) where there is none. */
+  /** Lists (probe row, build row) for equal keys, and (probe row, -1) where there is none. */
   private nextCandidates({ count, payloads }: Records): number {
-    const { ids, streamedRows, heldRows } = this;
+    const { ids, probeRows, buildRows } = this;
     const { heads, next, offsets } = this.table;
-    // When only the streamed row's having a match counts, its first is enough.
-    const firstOnly = !this.rules.pairs && !this.residual && this.heldAlone === 'none';
-    let { row, heldRow } = this;
+    // When only the probe row's having a match counts, its first is enough.
+    const firstOnly = !this.rules.pairs && !this.residual && this.buildAlone === 'none';
+    let { row, buildRow } = this;
     let found = 0;
     for (let bytes = 0; row < count && found < MAX_ROWS && bytes < MAX_BYTES; found++) {
-      if (heldRow < 0 && ids[row] >= 0) heldRow = heads[ids[row]];
-      streamedRows[found] = row;
-      heldRows[found] = heldRow;
-      if (heldRow >= 0) {
-        bytes += payloads.ends[row] - payloads.starts[row] + offsets[heldRow + 1] - offsets[heldRow];
-        heldRow = firstOnly ? -1 : next[heldRow];
+      if (buildRow < 0 && ids[row] >= 0) buildRow = heads[ids[row]];
+      probeRows[found] = row;
+      buildRows[found] = buildRow;
+      if (buildRow >= 0) {
+        bytes += payloads.ends[row] - payloads.starts[row] + offsets[buildRow + 1] - offsets[buildRow];
+        buildRow = firstOnly ? -1 : next[buildRow];
       }
-      if (heldRow < 0) row++;
+      if (buildRow < 0) row++;
     }
     this.row = row;
-    this.heldRow = heldRow;
+    this.buildRow = buildRow;
     return found;
   }
 
-  /** Keeps the candidates that are output. A streamed row that goes alone takes the place of its last candidate. */
+  /** Keeps the candidates that are output. A probe row that goes alone takes the place of its last candidate. */
   private accept(records: Records, count: number): number {
-    const { streamedRows, heldRows, streamedMatched, heldMatched } = this;
+    const { probeRows, buildRows, probeMatched, buildMatched } = this;
     const { pairs } = this.rules;
-    const aloneIfMatched = this.streamedAlone === 'matched';
-    const aloneIfUnmatched = this.streamedAlone === 'unmatched';
-    const tracksHeld = heldMatched.length > 0;
+    const aloneIfMatched = this.probeAlone === 'matched';
+    const aloneIfUnmatched = this.probeAlone === 'unmatched';
+    const tracksBuild = buildMatched.length > 0;
     const passed = this.residual && this.test(this.residual, records, count);
     let kept = 0;
     for (let i = 0, tested = 0; i < count; i++) {
-      const row = streamedRows[i];
-      const heldRow = heldRows[i];
-      const matches = heldRow >= 0 && (!passed || passed[tested++] === 1);
+      const row = probeRows[i];
+      const buildRow = buildRows[i];
+      const matches = buildRow >= 0 && (!passed || passed[tested++] === 1);
       if (matches) {
-        streamedMatched[row] = 1;
-        if (tracksHeld) heldMatched[heldRow] = 1;
+        probeMatched[row] = 1;
+        if (tracksBuild) buildMatched[buildRow] = 1;
       }
-      const isLast = (i + 1 < count ? streamedRows[i + 1] : this.row) !== row;
-      if (matches && pairs) heldRows[kept] = heldRow;
-      else if (isLast && (streamedMatched[row] === 1 ? aloneIfMatched : aloneIfUnmatched)) heldRows[kept] = -1;
+      const isLast = (i + 1 < count ? probeRows[i + 1] : this.row) !== row;
+      if (matches && pairs) buildRows[kept] = buildRow;
+      else if (isLast && (probeMatched[row] === 1 ? aloneIfMatched : aloneIfUnmatched)) buildRows[kept] = -1;
       else continue;
-      streamedRows[kept++] = row;
+      probeRows[kept++] = row;
     }
     return kept;
   }
 
-  /** The residual's verdict on each candidate that has a held row. */
+  /** The residual's verdict on each candidate that has a build row. */
   private test(residual: Residual, records: Records, count: number): Uint8Array {
-    const heldRows = this.heldRows.subarray(0, count).filter((row) => row >= 0);
-    const streamedRows = this.streamedRows.subarray(0, count).filter((_, i) => this.heldRows[i] >= 0);
-    if (heldRows.length === 0) return new Uint8Array(0);
-    return residual(this.joined(records, heldRows.length, streamedRows, heldRows));
+    const buildRows = this.buildRows.subarray(0, count).filter((row) => row >= 0);
+    const probeRows = this.probeRows.subarray(0, count).filter((_, i) => this.buildRows[i] >= 0);
+    if (buildRows.length === 0) return new Uint8Array(0);
+    return residual(this.joined(records, buildRows.length, probeRows, buildRows));
   }
 
-  private joined(
-    records: Records,
-    count: number,
-    streamedRows = this.streamedRows,
-    heldRows = this.heldRows,
-  ): JoinedRows {
-    const keys = this.pickers[0].pick(records.keys, streamedRows, count);
-    return this.oriented(count, keys, this.pickers[1].pick(records.payloads, streamedRows, count), heldRows);
+  private joined(records: Records, count: number, probeRows = this.probeRows, buildRows = this.buildRows): JoinedRows {
+    const keys = this.pickers[0].pick(records.keys, probeRows, count);
+    return this.oriented(count, keys, this.pickers[1].pick(records.payloads, probeRows, count), buildRows);
   }
 
-  private oriented(count: number, keys: Slices, streamed: Slices, heldRows = this.heldRows): JoinedRows {
-    const held = this.pickers[2].pick(this.heldPayloads, heldRows, count);
-    return this.heldSide === 0
-      ? { count, keys, left: held, right: streamed }
-      : { count, keys, left: streamed, right: held };
+  private oriented(count: number, keys: Slices, probe: Slices, buildRows = this.buildRows): JoinedRows {
+    const build = this.pickers[2].pick(this.buildPayloads, buildRows, count);
+    return this.buildSide === 0
+      ? { count, keys, left: build, right: probe }
+      : { count, keys, left: probe, right: build };
   }
 }

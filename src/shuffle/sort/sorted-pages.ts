@@ -12,6 +12,10 @@ export interface SortedPage {
 export const sortKernels = kernelPool();
 
 export const RECORD_HEADER = 8;
+/** A page is larger than this only if it holds a single record. */
+export const MAX_PAGE_BYTES = 64 * 1024;
+/** The bounds of key ranges are cut to this length, so that thousands of them take little memory. */
+export const MAX_BOUND_BYTES = 256;
 const MAX_ROWS = 4096;
 const [END, COUNT] = [0, 2];
 
@@ -20,8 +24,18 @@ export function storeKey(kernel: ShuffleKernel, key: Uint8Array | undefined): nu
   return key ? kernel.store(Buffer.concat([new Uint8Array(Int32Array.of(key.length, 0).buffer), key])) : 0;
 }
 
-export function keyAt({ keys }: Records, row: number): Uint8Array {
-  return new Uint8Array(keys.bytes.subarray(keys.starts[row], keys.ends[row]));
+/** A copy of a row's key, or of its first `most` bytes. */
+export function keyAt({ keys }: Records, row: number, most: number = Infinity): Uint8Array {
+  return new Uint8Array(keys.bytes.subarray(keys.starts[row], Math.min(keys.ends[row], keys.starts[row] + most)));
+}
+
+/** A page that holds one record. */
+export function singleRecordPage(page: Buffer): SortedPage {
+  const start = PAGE_HEADER + RECORD_HEADER;
+  const [starts, keyEnds, ends] = [start, start + page.readUInt32LE(PAGE_HEADER), page.length].map((at) =>
+    Int32Array.of(at),
+  );
+  return { page, records: adjacentRecords(1, page, starts, keyEnds, ends) };
 }
 
 /** Where a kernel puts sorted records, a page at a time, up to `wanted` in all. */
@@ -52,6 +66,14 @@ export class PageOutput {
     }
     const words = [this.page + PAGE_HEADER, this.page + this.pageBytes, 0, Math.min(MAX_ROWS, this.wanted)];
     this.kernel.ints(this.address, 7).set([...words, ...this.lists]);
+  }
+
+  /** Takes back the record that went in last. */
+  dropLast(): void {
+    const count = this.count - 1;
+    const words = this.kernel.ints(this.address, 7);
+    words[END] = this.kernel.ints(this.lists[0], count + 1)[count] - RECORD_HEADER;
+    words[COUNT] = count;
   }
 
   take(): SortedPage {

@@ -29,7 +29,7 @@ export function sorting<I, O>({ encoder, decoder, limit = Infinity }: Sorting<I,
     reservation: Reservation,
     body: (sorter: Sorter) => Batches<SortedPage>,
   ): Batches<O> {
-    const store = new PageStore(task, 0);
+    const store = PageStore.forOverflow(task, reservation);
     const sorter = new Sorter(task, reservation, store, limit);
     const decode = decoder();
     try {
