@@ -11,7 +11,7 @@ export const DATA_DIR = process.env.SPILLWAY_BENCH_DATA ?? fileURLToPath(new URL
 const KDD = dataPath('kdd99', 'kddcup.data_10_percent.gz');
 const WORDS = 'the of spill river gate naïve café 水位 rain flow level, "dry" morning report weir channel'.split(' ');
 
-function* rows(header, count, seed, line) {
+export function* rows(header, count, seed, line) {
   const random = seeded(seed);
   let text = `${header}\n`;
   for (let i = 0; i < count; i++) {
@@ -71,12 +71,14 @@ const GENERATORS = {
 export const isAvailable = (name) => !name.startsWith('kdd') || existsSync(KDD);
 
 /** The path of an input, which is made if it is not there yet. */
-export async function input(name) {
+export const input = (name) => generated(name, GENERATORS[name]);
+
+export async function generated(name, generate) {
   const path = join(DATA_DIR, name);
   if (existsSync(path)) return path;
   console.error(`generating ${name}`);
   mkdirSync(DATA_DIR, { recursive: true });
-  await pipeline(await GENERATORS[name](), createWriteStream(`${path}.part`));
+  await pipeline(await generate(), createWriteStream(`${path}.part`));
   renameSync(`${path}.part`, path);
   return path;
 }
