@@ -1,7 +1,7 @@
 // Between Spillway and RxJS, whose Observables cannot be paused.
 import { defer, finalize, fromEvent, Observable, type OperatorFunction, takeUntil } from 'rxjs';
 import { Dataset } from './api/dataset/dataset.js';
-import { checked, type StorageOptions } from './api/dataset/options.js';
+import { operatorOptions, type StorageOptions } from './api/dataset/options.js';
 import { Session } from './api/dataset/session.js';
 import { consume, localSource } from './api/dataset/sources.js';
 import { type Chunk, memoryFor, type Stage } from './api/dataset/stages.js';
@@ -54,7 +54,7 @@ export function pipeable<I = Chunk, O = Chunk>(
 
 /** Closing the `job` unsubscribes, and frees the queue. */
 function spooled<T>(observable: Observable<T>, given?: StorageOptions<T>): { dataset: Dataset<T>; job: Job } {
-  const { codec, ...options } = checked('fromObservable', given, 'codec');
+  const { codec, ...options } = operatorOptions('fromObservable', given, 'codec');
   const settings = resolveSettings({ ...options, onProgress: undefined });
   const job = new Job(settings);
   const spool = new RecordQueue(job.task, settings.memory * SPOOL_FRACTION, 'fromObservable', codec);

@@ -1,12 +1,11 @@
-// Checks the options of readers and writers, which come from typed code, plain JS and command lines alike.
-import { compilePattern } from '../types/date-patterns.js';
-import { preview, SpillwayError } from './errors.js';
+// Checks objects of options, which come from typed code, plain JS and command lines alike.
+import { badArgument, preview } from './errors.js';
 import { didYouMean } from './suggest.js';
 
 export interface OptionRule {
   /** What the option takes, as in "must be …". */
   readonly takes: string;
-  /** The value to use, or undefined to refuse it. */
+  /** The value to use, or undefined to refuse it. It may throw an error that says more. */
   accept(value: unknown): unknown;
 }
 
@@ -24,10 +23,10 @@ export const rule = (takes: string, test: (value: unknown) => boolean): OptionRu
 
 export const TEXT = rule('text', (value) => typeof value === 'string');
 
-export const PATTERN = rule(
-  'a pattern such as dd/MM/yyyy',
-  (value) => typeof value === 'string' && !!compilePattern(value),
-);
+export const FUNCTION = rule('a function', (value) => typeof value === 'function');
+
+/** For an option that is parsed, and so checked, by the code that uses it. */
+export const ANY_VALUE = rule('any value', () => true);
 
 /** Spark users write 'true' and 'false'. */
 export const SWITCH: OptionRule = {
@@ -56,25 +55,32 @@ export const oneOf = (...choices: string[]): OptionRule => ({
 /** Other libraries take a list of columns under other names than `ours`. */
 export function refuseNamesUnder(options: object, theirs: readonly string[], ours: string): void {
   const used = theirs.find((name) => Array.isArray(Object(options)[name]));
-  if (used) throw new SpillwayError('INVALID_ARGUMENT', `A list of columns goes in the option ${ours}, not ${used}`);
+  if (used) throw badArgument(`A list of columns goes in the option ${ours}, not ${used}`);
 }
 
-/** A copy of `options` with every value checked, and without those that are undefined. */
-export function checkOptions<T extends object>(options: T, rules: Record<keyof T, OptionRule>, kind: string): T {
+/** Readers' and writers' options are also flags, so a message gives both names. */
+function labelOf(name: string, subject: string): string {
+  if (subject !== 'read' && subject !== 'write') return `${subject}: ${name}`;
+  return optionName(name, name === 'format' ? { read: 'from', write: 'to' }[subject] : undefined);
+}
+
+/**
+ * A copy of `options` with every value checked, and without those that are undefined.
+ * `subject` is `read`, `write`, or the name of the function that was given them.
+ */
+export function checkOptions<T extends object>(options: T, rules: Record<keyof T, OptionRule>, subject: string): T {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw new SpillwayError('INVALID_ARGUMENT', `The ${kind} options must be an object, not ${preview(options)}`);
+    throw badArgument(`The ${subject} options must be an object, not ${preview(options)}`);
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const checked = given.map(([name, value]) => {
     if (!Object.hasOwn(rules, name)) {
-      const hint = didYouMean(name, Object.keys(rules));
-      throw new SpillwayError('INVALID_ARGUMENT', `There is no ${kind} option \`${name}\`.${hint}`);
+      throw badArgument(`There is no ${subject} option \`${name}\`.${didYouMean(name, Object.keys(rules))}`);
     }
     const { takes, accept } = rules[name as keyof T];
     const accepted = accept(value);
     if (accepted !== undefined) return [name, accepted];
-    const label = optionName(name, name === 'format' ? (kind === 'read' ? 'from' : 'to') : undefined);
-    throw new SpillwayError('INVALID_ARGUMENT', `${label} must be ${takes}, not ${preview(value)}`);
+    throw badArgument(`${labelOf(name, subject)} must be ${takes}, not ${preview(value)}`);
   });
   return Object.fromEntries(checked) as T;
 }

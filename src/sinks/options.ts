@@ -5,7 +5,6 @@ import {
   type OptionRule,
   oneOf,
   optionName,
-  PATTERN,
   refuseNamesUnder,
   rule,
   SWITCH,
@@ -14,6 +13,7 @@ import {
 } from '../base/option-rules.js';
 import type { CompressionOptions, Destination } from '../storage/destination.js';
 import { COMPRESSION_RULES } from '../storage/destination.js';
+import { PATTERN } from '../types/pattern-option.js';
 
 export type WriteFormat = 'csv' | 'tsv' | 'jsonl' | 'json' | 'parquet' | 'table' | 'markdown' | 'excel-csv';
 

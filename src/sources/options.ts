@@ -6,7 +6,6 @@ import {
   type OptionRule,
   oneOf,
   optionName,
-  PATTERN,
   refuseNamesUnder,
   rule,
   SWITCH,
@@ -15,6 +14,7 @@ import {
 } from '../base/option-rules.js';
 import { parseSize, type Size } from '../base/sizes.js';
 import type { Field } from '../types/data-type.js';
+import { PATTERN } from '../types/pattern-option.js';
 
 export type ReadFormat = 'csv' | 'tsv' | 'jsonl' | 'json' | 'parquet';
 

@@ -13,7 +13,7 @@ import { StatCounter, type Stats } from '../../operators/records/stats.js';
 import { OrderEncoder } from '../../shuffle/codecs/order-encoder.js';
 import type { Dataset } from './dataset.js';
 import { Lineage } from './lineage.js';
-import { type ActionOptions, actionOptions, checked, type StorageOptions } from './options.js';
+import { type ActionOptions, actionOptions, operatorOptions, type StorageOptions } from './options.js';
 import { countPartitions } from './partitions.js';
 import { iterate, nodeStream, webStream } from './streams.js';
 
@@ -159,7 +159,7 @@ export abstract class Actions<T> extends Lineage<T> implements AsyncIterable<T> 
 
   /** @internal */
   valueCounts(given?: StorageOptions<T>): Dataset<Pair<T, number>> {
-    const options = checked('countByValue', given, 'codec');
+    const options = operatorOptions('countByValue', given, 'codec');
     return this.shuffled(countByValue(options.codec), options);
   }
 
@@ -167,7 +167,7 @@ export abstract class Actions<T> extends Lineage<T> implements AsyncIterable<T> 
   ranked(operator: 'top' | 'takeOrdered', count: number, rest: Ranking<T>): Dataset<T> {
     assertWhole(count, 0, 'the count', operator);
     const [keyOf, given] = typeof rest[0] === 'function' ? [rest[0], rest[1]] : [itself, rest[0] ?? rest[1]];
-    const options = checked(operator, given, 'codec');
+    const options = operatorOptions(operator, given, 'codec');
     const order = { keyOf, ascending: operator === 'takeOrdered', limit: count, codec: options.codec };
     return this.shuffled(sortBy(operator, order), options);
   }
@@ -202,7 +202,7 @@ export abstract class Actions<T> extends Lineage<T> implements AsyncIterable<T> 
     given?: StorageOptions<C>,
   ): Promise<C> {
     assertSynchronous([add], operator);
-    const options = checked(operator, given, 'codec');
+    const options = operatorOptions(operator, given, 'codec');
     let state = zeroCopier(zero, operator, options.codec)();
     await this.under(options).visit((record) => {
       state = add(state, record);

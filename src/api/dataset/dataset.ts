@@ -22,8 +22,8 @@ import { Joins } from './joins.js';
 import type { Tupled } from './lineage.js';
 import {
   assertPartitions,
-  checked,
   mergedSettings,
+  operatorOptions,
   type SortTrailing,
   type StorageOptions,
   shuffleOptions,
@@ -60,13 +60,13 @@ export class Dataset<T> extends Joins<T> {
 
   /** Awaits `fn` for several records at a time. Its `signal` fires when the results are not wanted any more. */
   mapAsync<U>(fn: AsyncMapper<T, Tupled<U>>, given?: MapAsyncOptions): Dataset<U> {
-    const options = checked('mapAsync', given, 'concurrency', 'ordered');
+    const options = operatorOptions('mapAsync', given, 'concurrency', 'ordered');
     return this.piped(mapAsync(fn as AsyncMapper<T, U>, options), options);
   }
 
   /** Calls `fn` once for each partition. An async function gets the records as they come; any other, once all are in. */
   mapPartitions<U>(fn: PartitionFunction<T, U>, given?: StorageOptions<T>): Dataset<U> {
-    const options = checked('mapPartitions', given, 'codec');
+    const options = operatorOptions('mapPartitions', given, 'codec');
     return this.piped(
       mapPartitions(fn, (_, records) => fn(records), 'mapPartitions', options.codec),
       options,
@@ -77,7 +77,7 @@ export class Dataset<T> extends Joins<T> {
     fn: (index: number, records: PartitionRecords<T>) => PartitionResult<U>,
     given?: StorageOptions<T>,
   ): Dataset<U> {
-    const options = checked('mapPartitionsWithIndex', given, 'codec');
+    const options = operatorOptions('mapPartitionsWithIndex', given, 'codec');
     return this.piped(mapPartitions(fn, fn, 'mapPartitionsWithIndex', options.codec), options);
   }
 
@@ -115,14 +115,14 @@ export class Dataset<T> extends Joins<T> {
   /** Deals the records out in turn. */
   repartition(numPartitions: number, given?: StorageOptions<T>): Dataset<T> {
     assertPartitions(numPartitions, 'repartition');
-    const options = checked('repartition', given, 'codec');
+    const options = operatorOptions('repartition', given, 'codec');
     return this.coalesce(1).shuffled(repartition(numPartitions, options.codec), options);
   }
 
   /** Joins neighbouring partitions, which keeps the records in order. */
   coalesce(numPartitions: number, given?: StorageOptions<T>): Dataset<T> {
     assertPartitions(numPartitions, 'coalesce');
-    const options = checked('coalesce', given, 'codec');
+    const options = operatorOptions('coalesce', given, 'codec');
     return this.derive((plan) => coalesced(plan, numPartitions, options), options);
   }
 
@@ -138,7 +138,7 @@ export class Dataset<T> extends Joins<T> {
 
   /** Has the next action store every record, on disk when they are many, for later actions to read. */
   cache(given?: StorageOptions<T>): this {
-    const options = checked('cache', given, 'codec');
+    const options = operatorOptions('cache', given, 'codec');
     const { cacheRoom } = this.session;
     if (cacheRoom) this.cached ??= new Cache(this.build, mergedSettings(this.settings, [options]), cacheRoom, options);
     return this;

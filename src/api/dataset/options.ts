@@ -1,8 +1,8 @@
 // The trailing arguments of operators.
-import { preview } from '../../base/errors.js';
-import { didYouMean } from '../../base/suggest.js';
+import { ANY_VALUE, checkOptions, FUNCTION, type OptionRule, rule } from '../../base/option-rules.js';
+import { parseSize, type Size } from '../../base/sizes.js';
 import { type JobOptions, parseMemory, resolveSettings, type Settings } from '../../execution/settings.js';
-import { assertFunction, assertWhole, invalid } from '../../operators/arguments.js';
+import { assertWhole, invalid } from '../../operators/arguments.js';
 import { capped } from '../../operators/exchanges.js';
 import type { SideCodecs } from '../../operators/pairs/pair-encoding.js';
 import type { WindowTiming } from '../../operators/time-windows/window-by-key.js';
@@ -43,44 +43,69 @@ export type SketchTrailing =
   | [relativeSD: number, options?: JobOptions]
   | [p: number, sp: number, ...Trailing<JobOptions>];
 
-const JOB_OPTIONS = ['memory', 'tmpDir', 'maxSpill', 'signal', 'onProgress', 'onWarning'];
 const MAX_PARTITIONS = 2 ** 15;
 
-/** `options`, once it is known to have only job options and the `others`, with sound values. */
-export function checked<O extends JobOptions>(operator: string, options: O | undefined, ...others: string[]): O {
-  if (options === undefined) return {} as O;
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw invalid(operator, `expected an object of options but got ${preview(options)}`);
-  }
-  const names = [...JOB_OPTIONS, ...others];
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown) throw invalid(operator, `there is no option \`${unknown}\`.${didYouMean(unknown, names)}`);
-  const { codec, numPartitions } = options as ShuffleOptions<unknown>;
-  for (const one of [codec].flat()) {
-    if (one === undefined || (typeof one?.encode === 'function' && typeof one.decode === 'function')) continue;
-    throw invalid(operator, `codec must have the functions encode and decode, but is ${preview(one)}`);
-  }
-  if (numPartitions !== undefined) assertPartitions(numPartitions, operator);
-  if (options.signal !== undefined && typeof options.signal?.throwIfAborted !== 'function') {
-    throw invalid(operator, `signal must be an AbortSignal, not ${preview(options.signal)}`);
-  }
-  for (const listener of [options.onProgress, options.onWarning])
-    if (listener !== undefined) assertFunction(listener, operator);
-  resolveSettings(options);
-  return { ...options };
+const isCount = (value: unknown): value is number => Number.isInteger(value) && (value as number) >= 1;
+const COUNT = rule('a whole number from 1 up', isCount);
+
+function isCodec(value: unknown): boolean {
+  const { encode, decode } = Object(value) as Partial<Codec<unknown>>;
+  return typeof encode === 'function' && typeof decode === 'function';
 }
 
-export function actionOptions(action: string, given: ActionOptions): ActionOptions {
-  const options = checked<JobOptions>(action, given);
+const JOB_RULES: Record<keyof JobOptions, OptionRule> = {
+  memory: rule('a size', (value) => value === null || parseMemory(value as Size) > 0),
+  tmpDir: ANY_VALUE,
+  maxSpill: rule('a size', (value) => parseSize(value as Size, 'maxSpill') >= 0),
+  signal: rule('an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'),
+  onProgress: FUNCTION,
+  onWarning: FUNCTION,
+};
+
+/** The options that only some callers take. */
+const OTHER_RULES = {
+  threads: COUNT,
+  codec: rule('an object with the functions encode and decode', (value) =>
+    [value].flat().every((side) => side === undefined || isCodec(side)),
+  ),
+  numPartitions: rule(
+    `a whole number from 1 to ${MAX_PARTITIONS}`,
+    (value) => isCount(value) && value <= MAX_PARTITIONS,
+  ),
+  ascending: rule('true or false', (value) => typeof value === 'boolean'),
+  concurrency: COUNT,
+  ordered: ANY_VALUE,
+  size: ANY_VALUE,
+  slide: ANY_VALUE,
+  late: ANY_VALUE,
+  time: ANY_VALUE,
+  onLate: ANY_VALUE,
+};
+
+type OtherOption = keyof typeof OTHER_RULES;
+
+/** Checks the options of an operator that takes the job options and the `others`. */
+export function operatorOptions<O extends JobOptions>(
+  operator: string,
+  given: O | undefined,
+  ...others: OtherOption[]
+): O {
+  if (given === undefined) return {} as O;
+  const rules = { ...JOB_RULES, ...Object.fromEntries(others.map((name) => [name, OTHER_RULES[name]])) };
+  return checkOptions(given, rules as Record<keyof O, OptionRule>, operator);
+}
+
+export function actionOptions(action: string, given: ActionOptions | undefined): ActionOptions {
+  const options = operatorOptions<JobOptions>(action, given);
   if (options.memory === undefined) return options;
   throw invalid(action, 'a budget is given to the whole job, as in new Spillway({ memory }), or to one operator');
 }
 
-export function shuffleOptions<O extends JobOptions>(operator: string, rest: Trailing<O>, ...others: string[]): O {
-  const names = ['codec', 'numPartitions', ...others];
-  if (typeof rest[0] !== 'number') return checked(operator, rest[0] ?? (rest as unknown[] as O[])[1], ...names);
+export function shuffleOptions<O extends JobOptions>(operator: string, rest: Trailing<O>, ...others: OtherOption[]): O {
+  const names: OtherOption[] = ['codec', 'numPartitions', ...others];
+  if (typeof rest[0] !== 'number') return operatorOptions(operator, rest[0] ?? (rest as unknown[] as O[])[1], ...names);
   assertPartitions(rest[0], operator);
-  return { ...checked(operator, rest[1], ...names), numPartitions: rest[0] };
+  return { ...operatorOptions(operator, rest[1], ...names), numPartitions: rest[0] };
 }
 
 export function sortOptions<V>(operator: string, rest: SortTrailing<V>): SortOptions<V> & { ascending: boolean } {
@@ -89,9 +114,7 @@ export function sortOptions<V>(operator: string, rest: SortTrailing<V>): SortOpt
     typeof first === 'boolean'
       ? { ...shuffleOptions(operator, others as Trailing<ShuffleOptions<V>>), ascending: first }
       : shuffleOptions(operator, rest as Trailing<SortOptions<V>>, 'ascending');
-  const { ascending = true } = options;
-  if (typeof ascending === 'boolean') return { ...options, ascending };
-  throw invalid(operator, `ascending must be true or false, not ${preview(ascending)}`);
+  return { ascending: true, ...options };
 }
 
 export function assertPartitions(count: number, operator: string): void {

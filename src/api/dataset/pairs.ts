@@ -30,7 +30,7 @@ import { KeyValueGroupedDataset } from './grouped.js';
 import type { Tupled } from './lineage.js';
 import {
   assertPartitions,
-  checked,
+  operatorOptions,
   type ShuffleOptions,
   type SketchTrailing,
   type SortTrailing,
@@ -156,7 +156,7 @@ export abstract class PairOperations<T> extends Actions<T> {
   partitionBy<K, V>(this: Keyed<K, V>, numPartitions: number, ...rest: PartitionByRest<K, V>): Dataset<Pair<K, V>> {
     assertPartitions(numPartitions, 'partitionBy');
     const [partitionOf, given] = typeof rest[0] === 'function' ? [rest[0], rest[1]] : [undefined, rest[0] ?? rest[1]];
-    const options = checked('partitionBy', given, 'codec');
+    const options = operatorOptions('partitionBy', given, 'codec');
     return this.shuffled(partitionBy(numPartitions, partitionOf, options.codec), options);
   }
 
@@ -167,7 +167,7 @@ export abstract class PairOperations<T> extends Actions<T> {
     fn: ScanFunction<K, V, C>,
     given?: StorageOptions<C>,
   ): Dataset<Pair<K, C>> {
-    const options = checked('scanByKey', given, 'codec');
+    const options = operatorOptions('scanByKey', given, 'codec');
     return this.gathered(scanByKey(zero, fn, options.codec), options);
   }
 
@@ -180,7 +180,7 @@ export abstract class PairOperations<T> extends Actions<T> {
   ): Dataset<Windowed<K, C>>;
   windowByKey<K, V, C>(this: Keyed<K, V>, aggregator: unknown, given: WindowOptions<K, V, C>): Dataset<Windowed<K, C>> {
     assertWindowCall(given);
-    const options = checked('windowByKey', given, 'size', 'slide', 'late', 'time', 'onLate', 'codec');
+    const options = operatorOptions('windowByKey', given, 'size', 'slide', 'late', 'time', 'onLate', 'codec');
     return this.gathered(windowByKey(aggregator as WindowAggregator<V, C>, options), options);
   }
 
@@ -190,7 +190,7 @@ export abstract class PairOperations<T> extends Actions<T> {
 
   /** The last value of each key. */
   async collectAsMap<K, V>(this: Keyed<K, V>, given?: StorageOptions<V>): Promise<Map<K, V>> {
-    const options = checked('collectAsMap', given, 'codec');
+    const options = operatorOptions('collectAsMap', given, 'codec');
     const last = combineByKey<K, V, V>('collectAsMap', keepingLast(), options.codec);
     return toMap(this.shuffled(last, options), 'collectAsMap');
   }
@@ -202,7 +202,7 @@ export abstract class PairOperations<T> extends Actions<T> {
 
   /** @internal */
   keyCounts<K, V>(this: Keyed<K, V>, options?: JobOptions): Dataset<Pair<K, number>> {
-    return this.shuffled(combineByKey<K, V, number>('countByKey', COUNTING), checked('countByKey', options));
+    return this.shuffled(combineByKey<K, V, number>('countByKey', COUNTING), operatorOptions('countByKey', options));
   }
 }
 

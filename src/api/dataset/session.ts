@@ -11,7 +11,7 @@ import type { InputPaths } from '../../storage/inputs.js';
 import type { CacheRoom } from './cache.js';
 import { Dataset } from './dataset.js';
 import type { Tupled } from './lineage.js';
-import { assertPartitions, checked, type Trailing } from './options.js';
+import { assertPartitions, operatorOptions, type Trailing } from './options.js';
 import { arraySource, assertRecords, cutInto, iterableSource } from './sources.js';
 
 /**
@@ -35,7 +35,7 @@ export class Session {
   cacheRoom: CacheRoom | undefined;
 
   constructor(options?: SpillwayOptions) {
-    this.settings = resolveSettings(checked('Spillway', options, 'threads'));
+    this.settings = resolveSettings(operatorOptions('Spillway', options, 'threads'));
     this.cacheRoom = { bytes: this.settings.memory * CACHE_FRACTION };
   }
 

@@ -4,7 +4,7 @@ import { takeDirectly } from '../../base/pump.js';
 import type { JobOptions } from '../../execution/settings.js';
 import { isNodeStream } from '../../operators/iterables.js';
 import { scan } from '../../runtime/plan.js';
-import { checked } from '../dataset/options.js';
+import { operatorOptions } from '../dataset/options.js';
 import { Session } from '../dataset/session.js';
 import { localSource } from '../dataset/sources.js';
 import { type Apply, type OperatorStream, ownStages } from '../dataset/stages.js';
@@ -78,6 +78,6 @@ export function plainTransform<I, O>(
   given: JobOptions | undefined,
   apply: Apply<I, O>,
 ): OperatorStream<I, O> {
-  const options = checked(operator, given);
+  const options = operatorOptions(operator, given);
   return transform(operator, [options], (input) => apply(input).under(options));
 }

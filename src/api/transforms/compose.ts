@@ -1,5 +1,5 @@
 import type { JobOptions } from '../../execution/settings.js';
-import { checked } from '../dataset/options.js';
+import { operatorOptions } from '../dataset/options.js';
 import {
   type Apply,
   applyStages,
@@ -68,7 +68,7 @@ export function compose(
 export function compose(...args: unknown[]): OperatorStream<unknown, unknown> {
   const hasOptions = args.length > 0 && isOptions(args.at(-1));
   const stages = hasOptions ? args.slice(0, -1) : args;
-  const options = checked('compose', hasOptions ? (args.at(-1) as JobOptions) : undefined);
+  const options = operatorOptions('compose', hasOptions ? (args.at(-1) as JobOptions) : undefined);
   const apply: Apply<unknown, unknown> = (input) => applyStages(input, stages, 'compose').under(options);
   return transform('compose', [...stages, { memory: options.memory ?? memoryFor(stages) }], apply);
 }

@@ -3,7 +3,7 @@ import type { JobOptions } from '../../execution/settings.js';
 import type { RecordSource } from '../../operators/iterables.js';
 import type { Pair } from '../../operators/pairs/pair-fold.js';
 import type { JoinRest, Other } from '../dataset/joins.js';
-import { checked } from '../dataset/options.js';
+import { operatorOptions } from '../dataset/options.js';
 import type { Rest } from '../dataset/pairs.js';
 import type { Chunk, OperatorStream } from '../dataset/stages.js';
 import { transform } from './adapter.js';
@@ -70,6 +70,6 @@ export function subtract<T = Chunk>(other: RecordSource<T>, ...rest: Rest<T>): O
 
 /** What is written, then the records of `other`. */
 export function union<T = Chunk, U = T>(other: RecordSource<U>, options?: JobOptions): OperatorStream<T, T | U> {
-  const checkedOptions = checked('union', options);
+  const checkedOptions = operatorOptions('union', options);
   return transform('union', [other, options], (input) => input.union(other).under(checkedOptions));
 }
