@@ -1,13 +1,14 @@
 import { ValueEncoder } from '../shuffle/codecs/value-encoder.js';
 import type { DataType } from '../types/data-type.js';
-import { valueAt } from '../vectors/values.js';
+import { cellReader } from '../vectors/cells.js';
 import { type ObjectVector, objectVector, type Vector } from '../vectors/vector.js';
 import type { Aggregator } from './aggregator.js';
 import { scripted } from './scripted.js';
 
-function jsValues(input: Vector, type: DataType, count: number): ObjectVector {
+function cellsOf(input: Vector, type: DataType, count: number): ObjectVector {
+  const read = cellReader(type);
   return objectVector(
-    Array.from({ length: count }, (_, row) => valueAt(input, type, row)),
+    Array.from({ length: count }, (_, row) => read(input, row)),
     input.nulls,
   );
 }
@@ -15,7 +16,7 @@ function jsValues(input: Vector, type: DataType, count: number): ObjectVector {
 /** The values that are not null, in input order. */
 export function collectList(type: DataType): Aggregator {
   return scripted<unknown, unknown[]>({
-    values: ([input], count) => jsValues(input, type, count),
+    values: ([input], count) => cellsOf(input, type, count),
     create: (value) => [value],
     add(list, value) {
       list.push(value);
@@ -42,7 +43,7 @@ export function collectSet(type: DataType): Aggregator {
     return set.has(identity) ? set : set.set(identity, value);
   }
   return scripted<unknown, Map<unknown, unknown>>({
-    values: ([input], count) => jsValues(input, type, count),
+    values: ([input], count) => cellsOf(input, type, count),
     create: (value) => add(new Map(), value),
     add,
     merge: (set, later) => [...later.values()].reduce<Map<unknown, unknown>>(add, set),

@@ -3,7 +3,8 @@ import { viewOf } from '../base/slices.js';
 import { type Chain, PAGE_HEADER, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
 import { type DataType, DOUBLE } from '../types/data-type.js';
-import { valueAt, vectorOf } from '../vectors/values.js';
+import { cellAt } from '../vectors/cells.js';
+import { vectorOf } from '../vectors/values.js';
 import {
   type NumberVector,
   numberVector,
@@ -96,7 +97,7 @@ class PercentileStates implements States {
     );
     if (typeof fractions === 'number') return first;
     const typed = (result: number[]): unknown[] =>
-      result.map((value) => valueAt(numberVector(Float64Array.of(value)), discrete ?? DOUBLE, 0));
+      result.map((value) => cellAt(numberVector(Float64Array.of(value)), discrete ?? DOUBLE, 0));
     return objectVector(
       results.map((result) => result && typed(result)),
       first.nulls,

@@ -16,6 +16,11 @@ export interface Field {
   readonly nullable: boolean;
 }
 
+export type Kind = DataType['kind'];
+
+/** The types of one kind. */
+export type TypeOf<K extends Kind> = DataType & { readonly kind: K };
+
 export const NULL: DataType = { kind: 'null' };
 export const BOOLEAN: DataType = { kind: 'boolean' };
 export const INT: DataType = { kind: 'int' };

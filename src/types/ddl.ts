@@ -1,26 +1,13 @@
 // Types and schemas as Spark's DDL writes them: `array<int>`, `id bigint, name string`.
 
-import { aliases } from '../base/aliases.js';
 import { badArgument, preview, SpillwayError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import { BOOLEAN, DATE, type DataType, DOUBLE, type Field, INT, LONG, NULL, STRING, TIMESTAMP } from './data-type.js';
+import type { DataType, Field } from './data-type.js';
 import { isRecord } from './js-values.js';
+import { NAMED_TYPES } from './table.js';
 
 /** DDL text such as 'id long, name string', or an object from names to types. */
 export type Schema = string | Readonly<Record<string, string>> | readonly Field[];
-
-const SCALARS: ReadonlyMap<string, DataType> = new Map(
-  Object.entries({
-    ...aliases('boolean bool', BOOLEAN),
-    ...aliases('int integer smallint short tinyint byte', INT),
-    ...aliases('bigint long', LONG),
-    ...aliases('double float real', DOUBLE),
-    ...aliases('string varchar char text', STRING),
-    date: DATE,
-    ...aliases('timestamp timestamp_ltz timestamp_ntz', TIMESTAMP),
-    void: NULL,
-  }),
-);
 
 class TypeReader {
   private readonly tokens: string[];
@@ -41,8 +28,8 @@ class TypeReader {
       throw new SpillwayError('LIMIT_EXCEEDED', `A type is nested more than ${LIMITS.nesting} deep.`);
     const name = this.word('a type').toLowerCase();
     if (name !== 'array' && name !== 'map' && name !== 'struct') {
-      if (this.tokens[this.at]?.startsWith('(')) this.at++;
-      return scalarNamed(name);
+      const parameters = this.tokens[this.at]?.startsWith('(') ? this.tokens[this.at++].match(/\d+/g) : null;
+      return scalarNamed(name, parameters?.map(Number) ?? []);
     }
     this.expect('<');
     const type = this.contents(name, depth + 1);
@@ -96,9 +83,9 @@ class TypeReader {
   }
 }
 
-function scalarNamed(name: string): DataType {
-  const type = SCALARS.get(name);
-  if (type) return type;
+function scalarNamed(name: string, parameters: readonly number[]): DataType {
+  const make = NAMED_TYPES.get(name);
+  if (make) return make(...parameters);
   const hint = ['decimal', 'dec', 'numeric'].includes(name)
     ? 'Use DOUBLE, with round(x, digits) if need be, or BIGINT.'
     : 'Types are BOOLEAN, INT, BIGINT, DOUBLE, STRING, DATE, TIMESTAMP, ARRAY<…>, MAP<…> and STRUCT<…>.';

@@ -1,13 +1,13 @@
 import type { Slices } from '../base/slices.js';
 import type { DataType } from '../types/data-type.js';
+import { traitsOf } from '../types/table.js';
 
 /** 1 marks a null row, whose value is then arbitrary. The mask itself is null when no row is. */
 export type NullMask = Uint8Array | null;
 
 /**
- * Booleans (0, 1), ints, longs, doubles, dates (days since 1970) and timestamps (milliseconds since 1970, with
- * microseconds as the fraction). A long is exactly `values[i] + rest[i]`, where `values[i]` is its nearest double;
- * `rest` is null when that alone is exact for every row.
+ * Cells as their type's NumberLayout says. A long, for one, is exactly `values[i] + rest[i]`, where `values[i]` is its
+ * nearest double. `rest` is null when it would be zero in every row.
  */
 export interface NumberVector {
   readonly kind: 'number';
@@ -16,13 +16,13 @@ export interface NumberVector {
   readonly nulls: NullMask;
 }
 
-/** Strings as valid UTF-8. A null row still has a valid, possibly empty, slice. */
+/** Cells as bytes: for strings, valid UTF-8. A null row still has a valid, possibly empty, slice. */
 export interface TextVector extends Slices {
   readonly kind: 'text';
   readonly nulls: NullMask;
 }
 
-/** Arrays, maps (as Map) and structs (as plain objects), holding the JS values that users see. */
+/** Arrays, maps (as Map) and structs (as plain objects), which hold cells. */
 export interface ObjectVector {
   readonly kind: 'object';
   readonly values: readonly unknown[];
@@ -43,8 +43,13 @@ export interface ColumnBatch {
 
 /** The kind of vector that holds a type. The null type is a number vector whose rows are all null. */
 export function vectorKind(type: DataType): Vector['kind'] {
-  if (type.kind === 'string') return 'text';
-  return type.kind === 'array' || type.kind === 'map' || type.kind === 'struct' ? 'object' : 'number';
+  return traitsOf(type).layout.vector;
+}
+
+/** Whether a type's number vectors may have a `rest`. */
+export function hasRest(type: DataType): boolean {
+  const { layout } = traitsOf(type);
+  return layout.vector === 'number' && layout.rest !== undefined;
 }
 
 export function numberVector(

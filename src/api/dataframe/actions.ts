@@ -12,7 +12,8 @@ import { cellText } from '../../types/cells.js';
 import type { Field } from '../../types/data-type.js';
 import { schemaTree, typeName } from '../../types/type-names.js';
 import { cellAt } from '../../vectors/cells.js';
-import { arrayMaker, objectMaker, type Row, rowBatches } from '../../vectors/rows.js';
+import type { BatchRows } from '../../vectors/rows.js';
+import { arrayMaker, objectMaker, type Row, rowBatches, rowsReadBy } from '../../vectors/rows.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Dataset } from '../dataset/dataset.js';
 import { Execution, portable } from './execution.js';
@@ -39,7 +40,7 @@ const SHOW_RULES = {
   vertical: SWITCH,
 };
 
-type MakeRows<T> = (fields: readonly Field[]) => (batch: ColumnBatch, row: number) => T;
+type MakeRows<T> = (fields: readonly Field[]) => BatchRows<T>;
 
 /** The methods of a DataFrame that read something, and so return promises. */
 export abstract class FrameActions implements AsyncIterable<Row> {
@@ -136,7 +137,13 @@ export abstract class FrameActions implements AsyncIterable<Row> {
     let names: string[] = [];
     const rows = await this.all(this.limited(options.numRows + 1), (fields) => {
       names = fields.map(({ name }) => name);
-      return ({ columns }, row) => fields.map(({ type }, i) => cellText(cellAt(columns[i], type, row), type, 'NULL'));
+      return rowsReadBy<string[]>(
+        fields.map(
+          ({ type }) =>
+            (vector, row) =>
+              cellText(cellAt(vector, type, row), type, 'NULL'),
+        ),
+      );
     });
     console.log(await showText(names, rows, options));
   }

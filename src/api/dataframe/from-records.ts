@@ -1,4 +1,5 @@
 // From records in the program, or a Dataset of them, to a table.
+
 import type { Batches } from '../../base/batches.js';
 import { badArgument, preview, SpillwayError } from '../../base/errors.js';
 import { type Scope, scopeOf } from '../../query/analyzer/scope.js';
@@ -8,10 +9,11 @@ import { summarizeSources } from '../../runtime/partitions.js';
 import { type Plan, pipe, scan } from '../../runtime/plan.js';
 import { run } from '../../runtime/run.js';
 import type { Cell } from '../../types/cells.js';
-import { valueToCell } from '../../types/cells.js';
+import { cellFromValue } from '../../types/cells.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import { parseSchema, type Schema } from '../../types/ddl.js';
-import { conform, isRecord, namesIn, own, TypeFinder } from '../../types/js-values.js';
+import { isRecord, namesIn, own } from '../../types/js-values.js';
+import { typeOfValues } from '../../types/value-survey.js';
 import { childTypes } from '../../types/widening.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
@@ -54,7 +56,11 @@ function inferredShape(records: readonly unknown[], names: readonly string[], is
     const name = names[i] ?? key;
     return {
       name,
-      type: new TypeFinder(`The column \`${name}\``, isSample).typeOf(rows.map((row) => row[i])),
+      type: typeOfValues(
+        rows.map((row) => row[i]),
+        `The column \`${name}\``,
+        isSample,
+      ),
       nullable: true,
     };
   });
@@ -77,7 +83,7 @@ function cellsOf(records: readonly unknown[], { fields, keys }: Shape): Cell[][]
   return records.map((record) => {
     const values = valuesOf(record, keys);
     return fields.map(({ type, nullable }, i) => {
-      const cell = valueToCell(conform(values[i], type, origins[i]), type);
+      const cell = cellFromValue(values[i], type, origins[i]);
       if (cell === null && !nullable)
         throw new SpillwayError('BAD_VALUE', `${origins[i]} is null, but it is declared NOT NULL.`);
       return cell;

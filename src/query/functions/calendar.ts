@@ -3,8 +3,8 @@
 import { aliases } from '../../base/aliases.js';
 import { badArgument, preview, SpillwayError } from '../../base/errors.js';
 import { civilFromDays, daysFromCivil, daysInMonth, MS_PER_DAY } from '../../types/calendar.js';
+import { MAX_MS } from '../../types/entries/timestamp.js';
 import { splitTimestamp } from '../../types/text-forms.js';
-import { MAX_MS } from './cast.js';
 import { roundDouble } from './math.js';
 
 export const modulo = (value: number, size: number): number => ((value % size) + size) % size;

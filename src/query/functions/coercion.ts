@@ -2,9 +2,11 @@
 
 import type { SpillwayError } from '../../base/errors.js';
 import { mismatch } from '../../base/errors.js';
+import { conversion } from '../../types/casts.js';
 import { type DataType, DOUBLE, isNested, isNumeric, isTemporal } from '../../types/data-type.js';
+import { traitsOf } from '../../types/table.js';
 import { typeName } from '../../types/type-names.js';
-import { childTypes, sameShape, sameType, widerType } from '../../types/widening.js';
+import { sameType, widerType } from '../../types/widening.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 
@@ -24,17 +26,10 @@ export function unify(args: readonly Bound[], what: string, parsesText: boolean 
   return args.map((arg) => castTo(arg, type));
 }
 
-function canCast(from: DataType, to: DataType): boolean {
-  if (from.kind === 'null' || to.kind === 'string') return true;
-  if (isNested(from) || isNested(to)) return sameShape(from, to, canCast);
-  if (to.kind === 'null') return false;
-  if (from.kind === 'string' || from.kind === to.kind || (isTemporal(from) && isTemporal(to))) return true;
-  return (isNumeric(from) || isNumeric(to)) && from.kind !== 'date' && to.kind !== 'date';
-}
-
 export function castTo(value: Bound, type: DataType, lenient: boolean = false): Bound {
   if (sameType(value.type, type)) return value;
-  if (!canCast(value.type, type)) throw mismatch(`${typed(value)} cannot be cast to ${typeName(type).toUpperCase()}.`);
+  if (!conversion(value.type, type))
+    throw mismatch(`${typed(value)} cannot be cast to ${typeName(type).toUpperCase()}.`);
   if (value.type.kind === 'null') return literal(null, type);
   const nullable = value.nullable || lenient || value.type.kind === 'string';
   return call(lenient ? 'try_cast' : 'cast', [value], type, nullable);
@@ -65,11 +60,9 @@ export function asCondition(value: Bound, what: string): Bound {
   throw wrongType(what, 'a condition (BOOLEAN)', value);
 }
 
-const hasMap = (type: DataType): boolean => type.kind === 'map' || childTypes(type).some(hasMap);
-
 /** Maps have neither order nor equality. */
 export function comparable<B extends Bound>(value: B, what: string): B {
-  if (hasMap(value.type)) throw wrongType(what, 'values that can be compared', value);
+  if (!traitsOf(value.type).isComparable) throw wrongType(what, 'values that can be compared', value);
   return value;
 }
 

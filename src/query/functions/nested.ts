@@ -1,11 +1,11 @@
-// Arrays, maps and structs. What is inside them is JS values, not cells.
+// Arrays, maps and structs.
 
 import { aliases } from '../../base/aliases.js';
 import { badArgument, SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
-import type { Struct } from '../../types/cells.js';
-import { cellText, cellToValue, compareCells, valueToCell } from '../../types/cells.js';
+import { cellText, compareCells } from '../../types/cells.js';
 import { BOOLEAN, type DataType, INT, NULL, STRING } from '../../types/data-type.js';
+import type { Struct } from '../../types/js-values.js';
 import { call, literal } from '../logical/bound.js';
 import type { Bound, Call } from '../logical/nodes.js';
 import { castTo, commonType, comparable, implicitCast, unify, wrongType } from './coercion.js';
@@ -22,16 +22,9 @@ function elementType(value: Bound, name: string): DataType {
   throw wrongType(name, 'an array', value);
 }
 
-/** For a constructor, which takes nulls, and JS values in place of cells. */
-function constructing(make: (values: unknown[], site: Call) => unknown): Compiler {
-  return nullAware((site) =>
-    rowKernel(site, (...cells: unknown[]) =>
-      make(
-        cells.map((cell, i) => cellToValue(cell, site.args[i].type)),
-        site,
-      ),
-    ),
-  );
+/** For a constructor, which takes nulls. */
+function constructing(make: (cells: unknown[], site: Call) => unknown): Compiler {
+  return nullAware((site) => rowKernel(site, (...cells: unknown[]) => make(cells, site)));
 }
 
 export function struct(names: readonly string[], values: readonly Bound[]): Bound {
@@ -88,24 +81,23 @@ function lookUp(entries: Entries, key: unknown, type: DataType): unknown {
   return [...entries].find(([candidate]) => compareCells(candidate, key, type) === 0)?.[1];
 }
 
-const compileItem = perRow(({ name, args, type }) => (holder: unknown[] | Entries, key: number) => {
-  if (holder instanceof Map) return valueToCell(lookUp(holder, cellToValue(key, args[1].type), args[1].type), type);
+const compileItem = perRow(({ name, args }) => (holder: unknown[] | Entries, key: number) => {
+  if (holder instanceof Map) return lookUp(holder, key, args[1].type);
   const countsFromOne = name.endsWith('element_at');
   if (countsFromOne && key === 0)
     throw badArgument(`${name} counts from 1, or from -1 at the end; there is no element 0.`);
   const index = !countsFromOne ? key : key > 0 ? key - 1 : holder.length + key;
-  if ((index >= 0 && index < holder.length) || name === 'get' || name === 'try_element_at')
-    return valueToCell(holder[index], type);
+  if ((index >= 0 && index < holder.length) || name === 'get' || name === 'try_element_at') return holder[index];
   throw badArgument(
     `There is no index ${key} in an array of ${holder.length}. Use get or try_element_at to get null instead.`,
   );
 });
 
-function makeMap(values: unknown[], { type, args }: Call): Entries {
+function makeMap(values: unknown[], { type }: Call): Entries {
   const entries: Entries = new Map();
   for (let i = 0; i < values.length && type.kind === 'map'; i += 2) {
     if (values[i] === null || lookUp(entries, values[i], type.key) !== undefined) {
-      const key = cellText(valueToCell(values[i], args[i].type), type.key);
+      const key = cellText(values[i], type.key);
       throw badArgument(`The keys of a map must differ and not be null, but one is ${key}.`);
     }
     entries.set(values[i], values[i + 1]);
@@ -127,8 +119,7 @@ function ofArray(
       return call(name, args, result === 'array' ? value.type : element, result === 'element' || undefined);
     },
     compile: perRow(
-      (site) => (items: unknown[], option?: boolean) =>
-        valueToCell(run(items, elementType(site.args[0], site.name), option), site.type),
+      (site) => (items: unknown[], option?: boolean) => run(items, elementType(site.args[0], site.name), option),
     ),
   };
 }
@@ -196,9 +187,8 @@ export const NESTED: FunctionTable = {
     arity: [2, 2],
     bind: ([value, name]) => member(value, constantName(name, 'A struct')),
     compile: perRow(
-      ({ type }) =>
-        (holder: Struct | (Struct | null)[], name: string) =>
-          Array.isArray(holder) ? holder.map((each) => each?.[name] ?? null) : valueToCell(holder[name], type),
+      () => (holder: Struct | (Struct | null)[], name: string) =>
+        Array.isArray(holder) ? holder.map((each) => each?.[name] ?? null) : holder[name],
     ),
   },
   ...aliases('[] get element_at try_element_at', { arity: [2, 2], bind: item, compile: compileItem }),
@@ -216,8 +206,7 @@ export const NESTED: FunctionTable = {
       const type = commonType([literal(null, elementType(array, name)), value], name, false);
       return call(name, [castTo(array, arrayOf(type)), comparable(castTo(value, type), name)], BOOLEAN, true);
     },
-    compile: perRow(({ args: [, { type }] }) => (items: unknown[], cell: unknown) => {
-      const value = cellToValue(cell, type);
+    compile: perRow(({ args: [, { type }] }) => (items: unknown[], value: unknown) => {
       return items.some((each) => compareCells(each, value, type) === 0) || (items.includes(null) ? null : false);
     }),
   },

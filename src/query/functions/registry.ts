@@ -1,5 +1,4 @@
-import { cellToValue, valueToCell } from '../../types/cells.js';
-import { conform } from '../../types/js-values.js';
+import { cellFromValue, cellToValue } from '../../types/cells.js';
 import type { Call } from '../logical/nodes.js';
 import type { UserFunction } from '../user-functions.js';
 import { ARITHMETIC } from './arithmetic.js';
@@ -25,7 +24,7 @@ function userCompiler({ name, run, returns }: UserFunction): Compiler {
   return nullAware((site) =>
     rowKernel(site, (...cells: unknown[]) => {
       const result = run(...cells.map((cell, i) => cellToValue(cell, site.args[i].type)));
-      return valueToCell(conform(result, returns, origin), returns);
+      return cellFromValue(result, returns, origin);
     }),
   );
 }
