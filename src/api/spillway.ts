@@ -3,16 +3,17 @@ import { checkOptions, rule } from '../base/option-rules.js';
 import { didYouMean } from '../base/suggest.js';
 import { isIterable } from '../operators/arguments.js';
 import { literalOf } from '../query/ast/literal.js';
-import type { Expr, Relation } from '../query/ast/syntax.js';
+import type { FileAccess, Relation } from '../query/ast/syntax.js';
 import { invalidQuery } from '../query/functions/define.js';
 import type { Parameters, Statement } from '../query/sql/nodes.js';
 import { parseSql } from '../query/sql/parse.js';
 import type { UserAggregate, UserFunction } from '../query/user-functions.js';
-import { isOneShot } from '../storage/inputs.js';
+import type { TableLayout } from '../sources/table.js';
 import { checkName } from './dataframe/column.js';
 import { DataFrame } from './dataframe/dataframe.js';
+import { FileSamples } from './dataframe/files.js';
 import { type Columns, datasetRelation, recordsRelation } from './dataframe/from-records.js';
-import { DataFrameReader, type FrameReadOptions, fileRelation } from './dataframe/reader.js';
+import { DataFrameReader, type FrameReadOptions } from './dataframe/reader.js';
 import { Dataset } from './dataset/dataset.js';
 import { Session } from './dataset/session.js';
 import { applicable, type UserDefined, udf } from './functions/user.js';
@@ -31,7 +32,14 @@ export interface SqlOptions {
 }
 
 export interface FunctionRegistry {
-  /** Lets SQL call a JS function, or the result of `udf` or `udaf`, by `name`. */
+  /**
+   * Lets SQL call a JS function, or the result of `udf` or `udaf`, by `name`.
+   * @example
+   * ```js
+   * sw.udf.register('shout', (text) => `${text}!`);
+   * await sw.sql("SELECT shout('hi') AS said").first(); // { said: 'hi!' }
+   * ```
+   */
   register(name: string, fn: UserDefined | ((...args: never[]) => unknown), returnType?: string): UserDefined;
 }
 
@@ -44,36 +52,77 @@ export class Spillway extends Session {
   /** @internal */
   readonly functions = new Map<string, UserFunction | UserAggregate>();
   /** Every mention of standard input, or of one pipe, is the same table. */
-  readonly #streams = new Map<string, Relation>();
+  readonly #streams = new Map<string, Promise<TableLayout>>();
 
+  /**
+   * The ways to read files as a DataFrame.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/orders.csv').count(); // 8
+   * ```
+   */
   get read(): DataFrameReader {
     return new DataFrameReader(this);
   }
 
-  /** A table of objects, arrays or single values. Types are inferred unless `columns` is a schema. */
+  /**
+   * A table of objects, arrays or single values. Types are inferred unless `columns` is a schema.
+   * @example
+   * ```js
+   * await sw.createDataFrame([['ann', 2]], 'user string, qty int').first(); // { user: 'ann', qty: 2 }
+   * ```
+   */
   createDataFrame(records: Iterable<unknown> | AsyncIterable<unknown>, columns: Columns = []): DataFrame {
     if (typeof records === 'object' && isIterable(records))
       return new DataFrame(this, recordsRelation([...records], columns));
     return new DataFrame(this, datasetRelation(records instanceof Dataset ? records : this.from(records), columns));
   }
 
-  /** One column, `id`, from `start` up to but not including `end`. Given one number, from 0 up to it. */
+  /**
+   * One column, `id`, from `start` up to but not including `end`. Given one number, from 0 up to it.
+   * @example
+   * ```js
+   * await sw.range(0, 10, 5).collect(); // [{ id: 0 }, { id: 5 }]
+   * ```
+   */
   range(start: number, end?: number, step: number = 1): DataFrame {
     const args = (end === undefined ? [0, start, step] : [start, end, step]).map(literalOf);
     return new DataFrame(this, { kind: 'range', args });
   }
 
-  /** The view of that name. */
+  /**
+   * The view of that name.
+   * @example
+   * ```js
+   * sw.range(3).createOrReplaceTempView('ids');
+   * await sw.table('ids').count(); // 3
+   * ```
+   */
   table(name: string): DataFrame {
     if (!this.views.has(checkName(name).toLowerCase())) throw this.#unknownView(name);
     return this.#frameOf({ kind: 'table', name });
   }
 
-  /** False if there was no such view. */
+  /**
+   * False if there was no such view.
+   * @example
+   * ```js
+   * sw.range(3).createOrReplaceTempView('ids');
+   * sw.dropTempView('ids'); // true
+   * ```
+   */
   dropTempView(name: string): boolean {
     return this.views.delete(checkName(name).toLowerCase());
   }
 
+  /**
+   * The functions of your own that SQL may call.
+   * @example
+   * ```js
+   * sw.udf.register('twice', (n) => n * 2, 'int');
+   * await sw.sql('SELECT twice(21) AS n').first(); // { n: 42 }
+   * ```
+   */
   get udf(): FunctionRegistry {
     return {
       register: (name, fn, returnType) => {
@@ -86,7 +135,13 @@ export class Spillway extends Session {
     };
   }
 
-  /** The result of a query. Statements that create or drop views may come before it, and take effect at once. */
+  /**
+   * The result of a query. Statements that create or drop views may come before it, and take effect at once.
+   * @example
+   * ```js
+   * await sw.sql("SELECT count(*) AS n FROM 'datas/orders.csv' WHERE qty > ?", { args: [2] }).first(); // { n: 4 }
+   * ```
+   */
   sql(text: string, options?: SqlOptions): DataFrame {
     const [statements, read] = parseScript(text, options);
     if (statements.length === 0) throw new SpillwayError('SYNTAX_ERROR', 'The SQL is empty.');
@@ -107,11 +162,6 @@ export class Spillway extends Session {
   }
 
   /** @internal */
-  parseExpression(text: string): Expr {
-    return parseSql('LoneExpression', text);
-  }
-
-  /** @internal */
   override frameOf(dataset: Dataset<unknown>, names: readonly string[]): DataFrame {
     return new DataFrame(this, datasetRelation(dataset, names.flat().map(checkName)));
   }
@@ -124,7 +174,7 @@ export class Spillway extends Session {
       if (!statement.replace && this.views.has(name.toLowerCase())) {
         throw invalidQuery(`The view \`${name}\` exists already. Use CREATE OR REPLACE TEMPORARY VIEW.`);
       }
-      this.views.set(name.toLowerCase(), { kind: 'view', input: statement.query, file: this.#opener(read) });
+      this.views.set(name.toLowerCase(), { kind: 'view', input: statement.query, files: this.#fileAccess(read) });
       input = { kind: 'table', name };
     } else if (!this.dropTempView(name) && !statement.optional) throw this.#unknownView(name);
     return this.#frameOf({ kind: 'limit', input: { kind: 'select', input, columns: [] }, count: literalOf(0) });
@@ -132,20 +182,12 @@ export class Spillway extends Session {
 
   /** A query sees the views and functions as they are when it is written. */
   #frameOf(input: Relation, read?: FrameReadOptions): DataFrame {
-    const catalog = { views: new Map(this.views), functions: new Map(this.functions), file: this.#opener(read) };
+    const catalog = { views: new Map(this.views), functions: new Map(this.functions), files: this.#fileAccess(read) };
     return new DataFrame(this, { kind: 'catalog', input, catalog });
   }
 
-  #opener(read: FrameReadOptions = {}): (path: string, format?: string) => Relation {
-    const files = new Map<string, Relation>();
-    return (path, format) => {
-      const known = isOneShot(path) ? this.#streams : files;
-      const key = known === files ? `${format}:${path}` : path;
-      const relation =
-        known.get(key) ?? fileRelation(path, { ...read, ...(format && ({ format } as FrameReadOptions)) });
-      known.set(key, relation);
-      return relation;
-    };
+  #fileAccess(options: FrameReadOptions = {}): FileAccess {
+    return { options, samples: new FileSamples(this.#streams) };
   }
 
   #unknownView(name: string): SpillwayError {

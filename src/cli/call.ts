@@ -1,10 +1,8 @@
-import { preview, SpillwayError } from '../base/errors.js';
+import { badArgument, preview } from '../base/errors.js';
 import type { Flag, OptionFlag } from './declarations.js';
 
-export const wrongCall = (message: string): SpillwayError => new SpillwayError('INVALID_ARGUMENT', message);
-
 /** A command line, parsed. Flags go by their declared names. */
-export class Call {
+export class Invocation {
   constructor(
     readonly operands: readonly string[],
     /** The values of each flag that was given, in order. A switch has none. */
@@ -26,7 +24,7 @@ export class Call {
   wholeNumber(flag: string): number | undefined {
     const text = this.text(flag);
     if (text === undefined || /^\d{1,15}$/.test(text)) return text === undefined ? text : Number(text);
-    throw wrongCall(`--${flag} must be a whole number, not ${preview(text)}`);
+    throw badArgument(`--${flag} must be a whole number, not ${preview(text)}`);
   }
 
   /** The library's options that some flags stand for. The library checks their values. */
@@ -46,6 +44,9 @@ export class Call {
   /** Refuses any of `others` that was given together with `flag`. */
   forbidWith(flag: string, others: readonly string[]): void {
     const other = this.has(flag) && others.find((name) => this.has(name));
-    if (other) throw wrongCall(`--${flag} cannot be used with --${other}`);
+    if (other) throw badArgument(`--${flag} cannot be used with --${other}`);
   }
 }
+
+/** What a verb does. */
+export type Action = (call: Invocation) => Promise<void>;

@@ -1,20 +1,20 @@
 // The branch of delivery that --master takes.
+
 import { fileURLToPath } from 'node:url';
 import type { ModuleRecipe } from '../api/jobs/job-module.js';
 import type { Batches } from '../base/batches.js';
-import { preview, SpillwayError } from '../base/errors.js';
+import { badArgument, preview, SpillwayError } from '../base/errors.js';
 import { type ClusterJob, runOnSpark } from '../runtime/spark/run.js';
-import { type Call, wrongCall } from './call.js';
-import type { Result } from './deliver.js';
-import type { Target } from './output.js';
+import type { Invocation } from './call.js';
+import type { Result, Target } from './output.js';
 
 const EXTENSIONS: Partial<Record<Target['format'], string>> = { 'excel-csv': 'csv', markdown: 'md', table: 'txt' };
 
-function confOf(call: Call): Record<string, string> {
+function confOf(call: Invocation): Record<string, string> {
   return Object.fromEntries(
     call.texts('conf').map((given) => {
       const [, name, value] = /^([^=]+)=(.*)$/s.exec(given) ?? [];
-      if (!name) throw wrongCall(`--conf takes NAME=VALUE, such as spark.executor.cores=4, not ${preview(given)}`);
+      if (!name) throw badArgument(`--conf takes NAME=VALUE, such as spark.executor.cores=4, not ${preview(given)}`);
       return [name, value];
     }),
   );
@@ -28,7 +28,7 @@ export function partFilesOf({ destination, format, options }: Target): ClusterJo
 /** Yields the result's bytes but for its header, or nothing if they go to part `files`. */
 export function runOnCluster(
   { plan, recipe, header, settings }: Result,
-  call: Call,
+  call: Invocation,
   files?: ClusterJob['files'],
 ): Batches<Uint8Array> {
   if (!recipe) {

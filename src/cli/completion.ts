@@ -1,5 +1,5 @@
 // Completion scripts. They hold every verb and flag, so pressing Tab starts no process.
-import type { Call } from './call.js';
+import type { Invocation } from './call.js';
 import { type Flag, spellings, type Verb } from './declarations.js';
 import { flagsOf } from './flags.js';
 import { VERBS } from './verbs.js';
@@ -94,6 +94,6 @@ function fish(): string {
 
 const SCRIPTS: Record<string, () => string> = { bash, zsh, fish };
 
-export async function completion({ operands: [shell] }: Call): Promise<void> {
+export async function completion({ operands: [shell] }: Invocation): Promise<void> {
   process.stdout.write(SCRIPTS[shell]());
 }

@@ -1,6 +1,3 @@
-// The shapes of the data that drives parsing, help, completion and the reference page.
-import type { Call } from './call.js';
-
 export interface Flag {
   /** Without its dashes. A name that starts with `no-` sets its option to false. */
   readonly name: string;
@@ -33,8 +30,6 @@ export interface Operand {
   readonly choices?: readonly string[];
 }
 
-export type Action = (call: Call) => Promise<void>;
-
 export interface Verb {
   readonly name: string;
   readonly summary: string;
@@ -48,8 +43,6 @@ export interface Verb {
   readonly memory?: string;
   /** Other tools' names for it, from which it is suggested. */
   readonly knownAs?: readonly string[];
-  /** Help and a wrong call need none of the engine, so it is loaded late. */
-  load(): Promise<Action>;
 }
 
 export const spellings = ({ name, short }: Flag): string[] => (short ? [`-${short}`, `--${name}`] : [`--${name}`]);

@@ -1,40 +1,19 @@
 // The one way by which a result leaves the command line.
+
 import { fstatSync, statSync } from 'node:fs';
+import { afterHeader } from '../api/dataframe/jobs.js';
 import type { Batches } from '../base/batches.js';
-import type { Settings } from '../execution/settings.js';
-import type { Recipe } from '../runtime/messages.js';
-import type { Plan } from '../runtime/plan.js';
 import { runBytes } from '../runtime/run.js';
 import { writeBytes } from '../storage/output.js';
-import type { Call } from './call.js';
+import type { Invocation } from './call.js';
 import type { Monitor } from './monitor.js';
+import type { Result } from './output.js';
 import { isTerminal, type Target } from './output.js';
 
-export interface Result {
-  readonly plan: Plan<Uint8Array>;
-  /** Absent if the plan cannot be built again elsewhere. */
-  readonly recipe?: Recipe;
-  /** Written once, before the plan's bytes. */
-  readonly header: Uint8Array;
-  readonly settings: Settings;
-}
-
 export interface Outlet {
-  readonly call: Call;
+  readonly call: Invocation;
   readonly target: Target;
   readonly monitor: Monitor;
-}
-
-/** The header waits for the first rows, so that a job that fails early prints nothing. */
-async function* afterHeader(header: Uint8Array, chunks: Batches<Uint8Array>): Batches<Uint8Array> {
-  let isDue = header.length > 0;
-  for await (const chunk of chunks) {
-    if (chunk.length === 0) continue;
-    if (isDue) yield header;
-    isDue = false;
-    yield chunk;
-  }
-  if (isDue) yield header;
 }
 
 /** Keeps the progress bar off the rows. Whoever reads a pipe may be using the terminal, so there it gives way for good. */

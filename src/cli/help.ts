@@ -1,6 +1,6 @@
 // Help for a terminal, which opens with examples.
 import { usesColor } from '../sinks/table/terminal.js';
-import type { Call } from './call.js';
+import type { Invocation } from './call.js';
 import { type Flag, flagSummary, flagSyntax, usageOf, type Verb } from './declarations.js';
 import { painter } from './display/paint.js';
 import { EVERYDAY_FLAGS, SHARED_GROUPS } from './flags.js';
@@ -79,7 +79,7 @@ function flagsHelp(): string[] {
   ];
 }
 
-export async function help({ operands: [topic] }: Call): Promise<void> {
+export async function help({ operands: [topic] }: Invocation): Promise<void> {
   const parts = topic === undefined ? overview() : topic === 'flags' ? flagsHelp() : verbHelp(verbNamed(topic));
   process.stdout.write(`${parts.join('\n\n')}\n`);
 }

@@ -1,9 +1,18 @@
 import { createRequire } from 'node:module';
+import type { Action } from './call.js';
+import type { Verb } from './declarations.js';
 import { messageLine, reportFailure } from './failure.js';
 import { parseCommandLine } from './parse.js';
 
 let isOutputClosed = false;
 let isSettled = false;
+
+/** Help and a wrong call need none of the engine, so it is loaded late. */
+async function actionOf({ name }: Verb): Promise<Action> {
+  if (name === 'help') return (await import('./help.js')).help;
+  if (name === 'completion') return (await import('./completion.js')).completion;
+  return (await import('./verbs/index.js')).JOB_ACTIONS[name];
+}
 
 async function main(words: readonly string[]): Promise<void> {
   const parsed = parseCommandLine(words);
@@ -11,7 +20,7 @@ async function main(words: readonly string[]): Promise<void> {
     process.stdout.write(`${createRequire(import.meta.url)('spillway/package.json').version}\n`);
     return;
   }
-  const action = await parsed.verb.load();
+  const action = await actionOf(parsed.verb);
   await action(parsed.call);
 }
 

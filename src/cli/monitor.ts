@@ -5,7 +5,7 @@ import type { JobOptions, Progress } from '../execution/settings.js';
 import { resolveSettings } from '../execution/settings.js';
 import type { Task } from '../execution/task.js';
 import { standaloneTask } from '../execution/task.js';
-import type { Call } from './call.js';
+import type { Invocation } from './call.js';
 import { counted } from './display/figures.js';
 import { ProgressBar } from './display/progress.js';
 import { statsText } from './display/stats.js';
@@ -33,7 +33,7 @@ export class Monitor {
   private isFinished = false;
   private signalCode: number | undefined;
 
-  constructor(private readonly call: Call) {
+  constructor(private readonly call: Invocation) {
     this.bar = new ProgressBar(process.stderr, call.has('no-color') ? false : undefined);
     if (call.has('no-progress')) this.bar.stop();
     for (const [signal, code] of Object.entries(EXIT_CODES)) process.on(signal, () => this.interrupt(code));

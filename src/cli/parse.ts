@@ -1,9 +1,10 @@
 // From the words of a command line to a verb and its call.
+
 import { createRequire } from 'node:module';
 import type * as Commander from 'commander';
-import { preview } from '../base/errors.js';
+import { badArgument, preview } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
-import { Call, wrongCall } from './call.js';
+import { Invocation } from './call.js';
 import { type Flag, spellings, usageOf, type Verb } from './declarations.js';
 import { flagsOf } from './flags.js';
 import { VERBS } from './verbs.js';
@@ -13,7 +14,7 @@ const { Command, Option }: typeof Commander = createRequire(import.meta.url)('co
 
 export interface Parsed {
   readonly verb: Verb;
-  readonly call: Call;
+  readonly call: Invocation;
 }
 
 /** The position of the first word that is neither a flag nor a flag's value, or -1. */
@@ -35,13 +36,13 @@ export function verbNamed(name: string): Verb {
         name,
         VERBS.map((candidate) => candidate.name),
       );
-  throw wrongCall(`There is no verb \`${name}\`.${hint || ' `spillway --help` lists them.'}`);
+  throw badArgument(`There is no verb \`${name}\`.${hint || ' `spillway --help` lists them.'}`);
 }
 
 function unknownFlag(word: string, verb: Verb): Error {
   const [flag] = word.split('=');
   if (!/^--?[a-z][\w-]*$/i.test(flag)) {
-    return wrongCall(`${preview(word)} looks like a flag. If it is not one, put \`--\` before it.`);
+    return badArgument(`${preview(word)} looks like a flag. If it is not one, put \`--\` before it.`);
   }
   const takers = VERBS.filter((other) => flagsOf(other).flatMap(spellings).includes(flag)).map(({ name }) => name);
   const own = flagsOf(verb).map(({ name }) => `--${name}`);
@@ -52,7 +53,7 @@ function unknownFlag(word: string, verb: Verb): Error {
       : flag.length > 3
         ? didYouMean(flag, own)
         : '');
-  return wrongCall(`${verb.name} has no flag ${flag}.${hint || ` \`spillway help ${verb.name}\` lists its flags.`}`);
+  return badArgument(`${verb.name} has no flag ${flag}.${hint || ` \`spillway help ${verb.name}\` lists its flags.`}`);
 }
 
 function commandFor(flags: readonly Flag[], given: Map<string, string[]>): Commander.Command {
@@ -65,7 +66,7 @@ function commandFor(flags: readonly Flag[], given: Map<string, string[]>): Comma
     command.addOption(new Option(`${spellings(flag).join(', ')}${value ? ' <value>' : ''}`));
     command.on(`option:${name}`, (text?: string) => {
       if (choices && !choices.includes(String(text))) {
-        throw wrongCall(`--${name} must be one of ${choices.join(', ')}, not ${preview(text)}`);
+        throw badArgument(`--${name} must be one of ${choices.join(', ')}, not ${preview(text)}`);
       }
       given.set(name, [...(given.get(name) ?? []), ...(text === undefined ? [] : [text])]);
     });
@@ -73,9 +74,9 @@ function commandFor(flags: readonly Flag[], given: Map<string, string[]>): Comma
   return command;
 }
 
-function checkCall(verb: Verb, call: Call): void {
+function checkCall(verb: Verb, call: Invocation): void {
   const { operands, flags = [] } = verb;
-  const refuse = (problem: string): Error => wrongCall(`${verb.name} ${problem}. Usage: ${usageOf(verb)}`);
+  const refuse = (problem: string): Error => badArgument(`${verb.name} ${problem}. Usage: ${usageOf(verb)}`);
   const missing = operands.find(({ optional }, i) => !optional && i >= call.operands.length);
   if (missing) throw refuse(`needs ${missing.name}`);
   const extra = operands.some(({ many }) => many) ? undefined : call.operands[operands.length];
@@ -104,13 +105,14 @@ export function parseCommandLine(words: readonly string[]): Parsed | 'version' {
     parsed = command.parseOptions(words.filter((_, i) => i !== position));
   } catch (error) {
     if ((error as Commander.CommanderError).code !== 'commander.optionMissingArgument') throw error;
-    throw wrongCall(`${words.at(-1)} needs a value`);
+    throw badArgument(`${words.at(-1)} needs a value`);
   }
   if (given.has('version')) return 'version';
-  if (given.has('help')) return { verb: verbNamed('help'), call: new Call(words[position] ? [verb.name] : [], given) };
-  if (position < 0 && words.length > 0) throw wrongCall('A verb is needed. `spillway --help` lists them.');
+  if (given.has('help'))
+    return { verb: verbNamed('help'), call: new Invocation(words[position] ? [verb.name] : [], given) };
+  if (position < 0 && words.length > 0) throw badArgument('A verb is needed. `spillway --help` lists them.');
   if (parsed.unknown.length > 0) throw unknownFlag(parsed.unknown[0], verb);
-  const call = new Call(parsed.operands, given);
+  const call = new Invocation(parsed.operands, given);
   checkCall(verb, call);
   return { verb, call };
 }

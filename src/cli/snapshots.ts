@@ -1,10 +1,10 @@
 // Writes running totals, of which each set takes the place of the one before.
+
 import { statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import type { DataFrame } from '../api/dataframe/dataframe.js';
+import { prepareJob, runJob } from '../api/dataframe/jobs.js';
 import type { Batches } from '../base/batches.js';
-import type { Relation } from '../query/ast/syntax.js';
-import type { Plan } from '../runtime/plan.js';
-import { run } from '../runtime/run.js';
 import { columnEncoder } from '../sinks/encoders.js';
 import type { ColumnBatch } from '../vectors/vector.js';
 import { send } from './deliver.js';
@@ -33,15 +33,16 @@ export class Snapshots {
   ) {}
 
   /** For the operator to call after each snapshot. */
-  readonly end = (): Promise<void> => new Promise((resume) => (this.announceEnd ? this.announceEnd(resume) : resume()));
+  private readonly end = (): Promise<void> =>
+    new Promise((resume) => (this.announceEnd ? this.announceEnd(resume) : resume()));
 
-  async write(relation: Relation): Promise<void> {
+  async write(frame: DataFrame): Promise<void> {
     const { space, chart } = this;
     const { destination, format, options } = space.target;
-    if (format !== 'table' && !isReplaceable(destination)) return space.write(relation);
+    if (format !== 'table' && !isReplaceable(destination)) return space.write(frame);
     const redraws = isTerminal(destination) && process.env.TERM !== 'dumb';
-    const job = await space.frame(relation).physical();
-    await this.forEach(run(job.plan as Plan<ColumnBatch>, space.sw.settings), async (batches) => {
+    const job = await prepareJob(frame, this.end);
+    await this.forEach(runJob(job), async (batches) => {
       const screenRows = redraws ? Math.max(1, (process.stdout.rows || 24) - SPARE_LINES) : undefined;
       const fitted = {
         ...options,

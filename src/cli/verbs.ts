@@ -1,13 +1,11 @@
 // Every verb, as data.
-import type { Action, Flag, Operand, Verb } from './declarations.js';
+import type { Flag, Operand, Verb } from './declarations.js';
 import { COLUMNS_FLAG } from './flags.js';
-import type * as Jobs from './verbs/index.js';
 
 const FILES: Operand = { name: 'FILE', optional: true, many: true };
 const STREAMS = 'Constant: rows are written as they are read.';
 const GROUPS = 'One state for each group, within the budget; beyond it, groups spill to disk.';
 
-const job = (name: keyof typeof Jobs) => async (): Promise<Action> => (await import('./verbs/index.js'))[name];
 const by = (about: string): Flag => ({ name: 'by', short: 'b', value: 'COLUMNS', about, repeats: true });
 const GROUP_BY = by('The columns or expressions to group by');
 
@@ -31,7 +29,6 @@ export const VERBS: readonly Verb[] = [
     operands: [FILES],
     memory: STREAMS,
     knownAs: ['convert', 'view', 'show', 'table'],
-    load: job('cat'),
   },
   {
     name: 'head',
@@ -41,7 +38,6 @@ export const VERBS: readonly Verb[] = [
     flags: [{ name: 'rows', short: 'n', value: 'N', about: 'How many rows. Default: 10' }],
     memory: STREAMS,
     knownAs: ['limit', 'take', 'slice'],
-    load: job('head'),
   },
   {
     name: 'select',
@@ -54,7 +50,6 @@ export const VERBS: readonly Verb[] = [
     operands: [{ name: 'COLUMNS' }, FILES],
     memory: STREAMS,
     knownAs: ['cut', 'put', 'rename', 'map', 'drop'],
-    load: job('select'),
   },
   {
     name: 'filter',
@@ -66,7 +61,6 @@ export const VERBS: readonly Verb[] = [
     operands: [{ name: 'CONDITION' }, FILES],
     memory: STREAMS,
     knownAs: ['where', 'grep', 'search'],
-    load: job('filter'),
   },
   {
     name: 'count',
@@ -89,7 +83,6 @@ export const VERBS: readonly Verb[] = [
     ],
     memory: GROUPS,
     knownAs: ['frequency', 'freq', 'count-distinct', 'wc', 'hist'],
-    load: job('count'),
   },
   {
     name: 'agg',
@@ -118,7 +111,6 @@ export const VERBS: readonly Verb[] = [
     ],
     memory: GROUPS,
     knownAs: ['groupby', 'group', 'aggregate', 'stats1', 'sum'],
-    load: job('agg'),
   },
   {
     name: 'pivot',
@@ -136,7 +128,6 @@ export const VERBS: readonly Verb[] = [
     ],
     memory: 'One state for each cell, within the budget; beyond it, cells spill to disk.',
     knownAs: ['reshape', 'crosstab'],
-    load: job('pivot'),
   },
   {
     name: 'sort',
@@ -152,7 +143,6 @@ export const VERBS: readonly Verb[] = [
     ],
     memory: 'The budget; beyond it, sorted runs go to disk and are merged. With `-n`, only the best rows so far.',
     knownAs: ['order', 'orderby', 'top'],
-    load: job('sort'),
   },
   {
     name: 'distinct',
@@ -165,7 +155,6 @@ export const VERBS: readonly Verb[] = [
     flags: [by('Keep the first row for each value of these columns. Default: all columns')],
     memory: 'One row for each key, within the budget; beyond it, rows spill to disk.',
     knownAs: ['uniq', 'unique', 'dedup'],
-    load: job('distinct'),
   },
   {
     name: 'join',
@@ -186,7 +175,6 @@ export const VERBS: readonly Verb[] = [
     ],
     memory: 'A side that fits the budget is held while the other streams; otherwise both are partitioned on disk.',
     knownAs: ['merge', 'lookup'],
-    load: job('join'),
   },
   {
     name: 'describe',
@@ -199,7 +187,6 @@ export const VERBS: readonly Verb[] = [
     operands: [FILES],
     memory: 'Sketches of about 20 KB for each column.',
     knownAs: ['summary', 'stats', 'profile'],
-    load: job('describe'),
   },
   {
     name: 'schema',
@@ -208,7 +195,6 @@ export const VERBS: readonly Verb[] = [
     operands: [FILES],
     memory: 'A sample of about 1 MB; the rest is not read.',
     knownAs: ['headers', 'columns', 'types', 'printschema'],
-    load: job('schema'),
   },
   {
     name: 'sql',
@@ -233,7 +219,6 @@ export const VERBS: readonly Verb[] = [
     ],
     memory: 'The budget, shared by all steps of the query; beyond it, they spill to disk.',
     knownAs: ['query'],
-    load: job('sql'),
   },
   {
     name: 'run',
@@ -249,7 +234,6 @@ export const VERBS: readonly Verb[] = [
     flags: [COLUMNS_FLAG],
     memory: 'The budget, shared by all operators of the job, and whatever your own functions keep.',
     knownAs: ['submit', 'exec'],
-    load: job('run'),
   },
   {
     name: 'completion',
@@ -260,7 +244,6 @@ export const VERBS: readonly Verb[] = [
       ['In ~/.config/fish/config.fish', 'spillway completion fish | source'],
     ],
     operands: [{ name: 'SHELL', choices: ['bash', 'zsh', 'fish'] }],
-    load: async () => (await import('./completion.js')).completion,
   },
   {
     name: 'help',
@@ -270,6 +253,5 @@ export const VERBS: readonly Verb[] = [
       ['The flags that all verbs share', 'spillway help flags'],
     ],
     operands: [{ name: 'TOPIC', optional: true }],
-    load: async () => (await import('./help.js')).help,
   },
 ];

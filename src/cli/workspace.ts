@@ -1,18 +1,19 @@
 // What every verb with a job starts from.
+
 import { isatty } from 'node:tty';
-import { DataFrame } from '../api/dataframe/dataframe.js';
-import { type FrameReadOptions, fileRelation } from '../api/dataframe/reader.js';
+import type { DataFrame } from '../api/dataframe/dataframe.js';
+import { prepareJob, prepareOutput, runJob } from '../api/dataframe/jobs.js';
+import type { FrameReadOptions } from '../api/dataframe/reader.js';
 import { PresetSpillway } from '../api/jobs/preset-spillway.js';
 import type { Spillway } from '../api/spillway.js';
-import type { Relation } from '../query/ast/syntax.js';
-import type { Plan } from '../runtime/plan.js';
-import { run } from '../runtime/run.js';
+import type { VerbInput } from '../api/verbs/input.js';
+import { openVerbInput } from '../api/verbs/input.js';
+import { badArgument } from '../base/errors.js';
 import type { Encoder } from '../sinks/encoder.js';
 import type { WriteOptions } from '../sinks/options.js';
 import type { Field } from '../types/data-type.js';
 import type { ColumnBatch } from '../vectors/vector.js';
-import { type Call, wrongCall } from './call.js';
-import type { Action } from './declarations.js';
+import type { Action, Invocation } from './call.js';
 import { deliver, type Outlet, send } from './deliver.js';
 import { JOB_FLAGS, READ_FLAGS, TYPE_FLAGS } from './flags.js';
 import { Monitor } from './monitor.js';
@@ -22,53 +23,55 @@ export type EncoderMaker = (fields: readonly Field[], options: WriteOptions) => 
 
 export class Workspace implements Outlet {
   readonly sw: Spillway;
-  readonly read: FrameReadOptions;
+  readonly readOptions: FrameReadOptions;
 
   constructor(
-    readonly call: Call,
+    readonly call: Invocation,
     readonly target: Target,
     readonly monitor: Monitor,
   ) {
-    this.read = call.options([...READ_FLAGS, ...TYPE_FLAGS]);
-    this.sw = new PresetSpillway({ ...call.options(JOB_FLAGS), ...monitor.jobOptions }, this.read);
+    this.readOptions = call.options([...READ_FLAGS, ...TYPE_FLAGS]);
+    this.sw = new PresetSpillway({ ...call.options(JOB_FLAGS), ...monitor.jobOptions }, this.readOptions);
     // A cache would hold a plan to this machine.
     if (call.has('master')) this.sw.cacheRoom = undefined;
   }
 
   /** The files as one table; with none, standard input. */
-  input(files: readonly string[]): Relation {
-    if (files.length === 0 && isatty(0))
-      this.monitor.warn('No file was named, so this reads what you type, until Ctrl-D');
-    return fileRelation(files.length > 0 ? files : '-', this.read);
+  read(files: readonly string[]): DataFrame {
+    return this.sw.read.load(this.pathsOf(files));
   }
 
-  frame(relation: Relation): DataFrame {
-    return new DataFrame(this.sw, relation);
+  /** As `read`, with the table's sample taken at once. */
+  open(files: readonly string[]): Promise<VerbInput> {
+    return openVerbInput(this.sw, this.pathsOf(files), this.readOptions);
   }
 
   /** `defaults` are write options that a flag may override. */
-  async write(relation: Relation, defaults?: WriteOptions): Promise<void> {
+  async write(frame: DataFrame, defaults?: WriteOptions): Promise<void> {
     const { format, options } = this.target;
-    const job = await this.frame(relation).physical({ format, options: { ...defaults, ...options } });
-    const result = { ...job, plan: job.plan as Plan<Uint8Array>, settings: this.sw.settings };
-    await deliver(result, this).finally(job.close);
+    const job = await prepareOutput(frame, { format, options: { ...defaults, ...options } });
+    await deliver(job, this).finally(job.close);
   }
 
   /** The values of a result of one row. */
-  async onlyRow(relation: Relation): Promise<unknown[]> {
-    if (!this.call.has('master')) return (await this.frame(relation).collect({ arrays: true }))[0];
-    const job = await this.frame(relation).physical({ format: 'jsonl', options: {} });
-    const result = { ...job, plan: job.plan as Plan<Uint8Array>, settings: this.sw.settings };
+  async onlyRow(frame: DataFrame): Promise<unknown[]> {
+    if (!this.call.has('master')) return (await frame.collect({ arrays: true }))[0];
+    const job = await prepareOutput(frame, { format: 'jsonl', options: {} });
     const [{ runOnCluster }, { json }] = await Promise.all([import('./cluster.js'), import('node:stream/consumers')]);
-    return Object.values((await json(runOnCluster(result, this.call)).finally(job.close)) as object);
+    return Object.values((await json(runOnCluster(job, this.call)).finally(job.close)) as object);
   }
 
   /** Writes through an encoder of the command line's own, which sees all rows in order. */
-  async draw(relation: Relation, encoderFor: EncoderMaker): Promise<void> {
-    const job = await this.frame(relation).physical();
+  async draw(frame: DataFrame, encoderFor: EncoderMaker): Promise<void> {
+    const job = await prepareJob(frame);
     const { header, encode } = await encoderFor(job.fields, this.target.options);
-    const batches = run(job.plan as Plan<ColumnBatch>, this.sw.settings, job.recipe);
-    await send(header, encode(batches, this.monitor.task), this).finally(job.close);
+    await send(header, encode(runJob(job), this.monitor.task), this);
+  }
+
+  private pathsOf(files: readonly string[]): readonly string[] {
+    if (files.length > 0) return files;
+    if (isatty(0)) this.monitor.warn('No file was named, so this reads what you type, until Ctrl-D');
+    return ['-'];
   }
 }
 
@@ -76,7 +79,8 @@ export class Workspace implements Outlet {
 export function action(work: (space: Workspace) => Promise<void>): Action {
   return async (call) => {
     call.forbidWith('master', ['window', 'every', 'chart', 'rejects']);
-    if (call.has('conf') && !call.has('master')) throw wrongCall('--conf is a setting for Spark, so it needs --master');
+    if (call.has('conf') && !call.has('master'))
+      throw badArgument('--conf is a setting for Spark, so it needs --master');
     const target = await targetOf(call);
     const monitor = new Monitor(call);
     const space = new Workspace(call, target, monitor);

@@ -38,7 +38,7 @@ t.test('each flag that a message names exists', async (t) => {
 t.test('every option of the readers and writers has a flag', async (t) => {
   const sparkSpellings = ['sep', 'charset', 'mode', 'multiLine', 'compression'];
   const optionsIn = (path, name) => {
-    const [body] = new RegExp(`interface ${name} {.*?\\n}`, 's').exec(read(path));
+    const [body] = new RegExp(`interface ${name} .*?\\n}`, 's').exec(read(path));
     return body.match(/(?<=^ {2})\w+(?=\?:)/gm).filter((option) => !sparkSpellings.includes(option));
   };
   const flagged = (flags) => new Set(flags.map(({ option }) => option));
@@ -46,7 +46,13 @@ t.test('every option of the readers and writers has a flag', async (t) => {
     [...flagged([...READ_FLAGS, ...TYPE_FLAGS])].sort(),
     optionsIn('src/sources/options.ts', 'ReadOptions').sort(),
   );
-  t.same([...flagged([...WRITE_FLAGS, COLUMNS_FLAG])].sort(), optionsIn('src/sinks/options.ts', 'WriteOptions').sort());
+  t.same(
+    [...flagged([...WRITE_FLAGS, COLUMNS_FLAG])].sort(),
+    [
+      ...optionsIn('src/sinks/options.ts', 'WriteOptions'),
+      ...optionsIn('src/storage/destination.ts', 'CompressionOptions'),
+    ].sort(),
+  );
   for (const option of flagged([...READ_FLAGS, ...TYPE_FLAGS])) {
     if (option !== 'format') t.ok(declared.has(/--[a-z-]+/.exec(optionName(option))[0]), option);
   }

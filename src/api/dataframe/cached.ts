@@ -1,37 +1,35 @@
-import type { Analysis } from '../../query/analyzer/analyzer.js';
-import type { Scope } from '../../query/analyzer/scope.js';
+import { columnPages } from '../../operators/columns/column-pages.js';
+import type { Relation } from '../../query/ast/syntax.js';
+import { PlanCache } from '../../runtime/cache.js';
 import type { Plan } from '../../runtime/plan.js';
+import type { Field } from '../../types/data-type.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
-import type { FrameActions } from './actions.js';
-import { Spool } from './spool.js';
+import type { FrameHost } from './host.js';
 
-/** What a DataFrame reads from once it has been cached. */
-export class CachedRelation {
-  readonly kind = 'leaf';
+/** What a `cached` relation refers to: the rows of a DataFrame, once an action has stored them. */
+export class FrameCache {
   isOn = true;
-  private spool: Spool | undefined;
+  private rows: PlanCache<ColumnBatch> | undefined;
 
-  constructor(private readonly source: FrameActions) {}
+  constructor(
+    private readonly session: FrameHost,
+    private readonly build: () => Promise<Plan<ColumnBatch>>,
+  ) {}
 
-  async open(analysis: Analysis, inputs: Scope[]): Promise<Scope> {
-    const { session, relation } = this.source;
-    const scope = await analysis.analyze(relation);
-    inputs.push(scope);
-    if (!this.isOn || !session.cacheRoom) return scope;
-    const columns = scope.columns.map((column) => ({ ...column, ref: analysis.maker.make(column.name, column.ref) }));
-    const refs = columns.map(({ ref }) => ref);
-    const build = async (): Promise<Plan<ColumnBatch>> => (await this.source.physical()).plan as Plan<ColumnBatch>;
-    this.spool ??= new Spool(
-      session,
-      refs.map(({ type }) => type),
-      build,
-    );
-    return { plan: { kind: 'external', label: 'Cache', columns: refs, plan: (await this.spool.plan())() }, columns };
+  /** Undefined while the cache is off. */
+  plan(fields: readonly Field[]): Plan<ColumnBatch> | undefined {
+    if (!this.isOn || !this.session.cacheRoom) return undefined;
+    this.rows ??= new PlanCache(this.build, this.session.settings, columnPages(fields.map(({ type }) => type)));
+    return this.rows.plan();
   }
 
   release(): void {
-    this.spool?.release();
-    this.spool = undefined;
+    this.rows?.drop();
+    this.rows = undefined;
     this.isOn = false;
   }
+}
+
+export function cacheOf(relation: Relation): FrameCache | undefined {
+  return relation.kind === 'cached' ? (relation.cache as FrameCache) : undefined;
 }

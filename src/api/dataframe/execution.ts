@@ -1,123 +1,134 @@
-// One action on a DataFrame: from the relation as it was written to batches.
+// One action on a DataFrame: from the relation as it was written to a plan that runs.
 
-import type { Batches } from '../../base/batches.js';
-import type { Task } from '../../execution/task.js';
 import { standaloneTask } from '../../execution/task.js';
-import { Analysis } from '../../query/analyzer/analyzer.js';
-import { queryOf, type Scope } from '../../query/analyzer/scope.js';
-import type { Relation } from '../../query/ast/syntax.js';
-import { subexpressions } from '../../query/logical/bound.js';
-import { ColumnMaker, expressionsOf, planNodes, queryNodes } from '../../query/logical/logical.js';
+import { columnPages } from '../../operators/columns/column-pages.js';
+import { analyze } from '../../query/analyzer/analyzer.js';
+import type { Environment, OpenedExternal, OpenedFiles } from '../../query/analyzer/environment.js';
+import type { Scope } from '../../query/analyzer/scope.js';
+import type { Catalog, ReadRelation, Reference, Relation, RowsRelation } from '../../query/ast/syntax.js';
+import type { JobRunner } from '../../query/logical/job-runner.js';
+import { ColumnMaker, queryNodes } from '../../query/logical/logical.js';
 import type { ColumnRef, Logical, Query } from '../../query/logical/nodes.js';
 import { checkDepth, optimize } from '../../query/optimizer/optimize.js';
+import { shareScans } from '../../query/optimizer/shared-scans.js';
 import { resolveSubqueries } from '../../query/optimizer/subqueries.js';
-import { textOf, verbatimIds } from '../../query/optimizer/verbatim.js';
-import { type FrameRecipe, type Output, planQuery } from '../../query/planner/recipe.js';
+import { withVerbatimText } from '../../query/optimizer/verbatim.js';
+import type { FrameRecipe, Output } from '../../query/planner/recipe.js';
+import { isPortable, planQuery } from '../../query/planner/recipe.js';
+import { PlanCache } from '../../runtime/cache.js';
 import type { Plan } from '../../runtime/plan.js';
+import { scan } from '../../runtime/plan.js';
 import { run } from '../../runtime/run.js';
 import type { TableLayout } from '../../sources/table.js';
+import { tableSource } from '../../sources/table.js';
 import type { Cell } from '../../types/cells.js';
+import type { Field } from '../../types/data-type.js';
 import { isTemporal } from '../../types/data-type.js';
 import { cellAt } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
+import type { FrameCache } from './cached.js';
+import type { ExternalSource } from './external.js';
+import type { FileSamples } from './files.js';
 import type { FrameHost } from './host.js';
-import { Spool, shareScans } from './spool.js';
 
-/** Spools that outlive an action, for as long as the step that owns them can be used. */
-const keptSpools = new WeakMap<object, Spool>();
-
-export class Execution {
+/** It opens whatever the relation refers to for the analyzer, and runs the jobs that planning needs. */
+export class Execution implements Environment, JobRunner {
   readonly maker = new ColumnMaker();
-  /** The files that are open, so that a table that is used twice is sampled once. */
-  readonly layouts = new Map<object, Promise<TableLayout>>();
   readonly startedAt = Date.now();
-  /** How many relations have been analyzed. */
-  steps = 0;
-  private readonly spools: Spool[] = [];
+  /** The plans of the query's external nodes, by slot. */
+  readonly externals: Plan<ColumnBatch>[] = [];
+  private readonly layouts = new Map<Reference, Map<string, Promise<TableLayout>>>();
+  private readonly copies: PlanCache<ColumnBatch>[] = [];
 
-  constructor(readonly session: FrameHost) {}
+  constructor(private readonly session: FrameHost) {}
+
+  get catalog(): Catalog {
+    return { views: this.session.views, functions: this.session.functions };
+  }
+
+  get runner(): JobRunner {
+    return this;
+  }
 
   get memory(): number {
     return this.session.settings.memory;
   }
 
-  /** For what is read or written outside a job, such as a file's sample. */
-  get task(): Task {
-    return standaloneTask(this.session.settings);
-  }
-
   async analyze(relation: Relation): Promise<Scope> {
     this.session.settings.signal?.throwIfAborted();
-    return new Analysis(this).analyze(relation);
-  }
-
-  async prepare(relation: Relation, output?: Output): Promise<FrameRecipe> {
-    return this.recipeOf(queryOf(await this.analyze(relation)), output);
+    return analyze(relation, this);
   }
 
   /** Runs the subqueries, and optimizes what is left. */
-  async recipeOf(query: Query, output?: Output): Promise<FrameRecipe> {
-    checkDepth(query.root);
-    const keepsText =
-      output !== undefined && ['csv', 'tsv', 'table'].includes(output.format) && output.options.nullValue === undefined;
-    const shared = await shareScans(query, keepsText, (types, build) => {
-      this.spools.push(new Spool(this.session, types, build));
-      return this.spools[this.spools.length - 1];
+  async recipeOf(given: Query, output?: Output): Promise<FrameRecipe> {
+    const { maker } = this;
+    checkDepth(given.root);
+    const query = output ? asRead(given, maker, output) : given;
+    const shared = shareScans(query, maker, (layout, requests, types) => {
+      const copy = new PlanCache(
+        async () => scan(tableSource(layout, requests)),
+        this.session.settings,
+        columnPages(types),
+      );
+      this.copies.push(copy);
+      return this.slotOf(copy.plan());
     });
-    const root = optimize(await resolveSubqueries(shared, this));
-    const columns = keepsText ? asRead(query.columns, verbatimIds(root), output) : query.columns;
-    return { kind: 'frame', plan: { root, columns, fields: query.fields, nextId: this.maker.nextId }, output };
+    const root = optimize(await resolveSubqueries(shared, maker, this));
+    return { kind: 'frame', plan: { ...query, root, nextId: maker.nextId }, output };
   }
 
-  batches(recipe: FrameRecipe): Batches<ColumnBatch> {
-    return run(planQuery(recipe.plan).plan, this.session.settings, portable(recipe));
+  openFiles(relation: ReadRelation): Promise<OpenedFiles> {
+    const current = this.layouts.get(relation.samples) ?? new Map();
+    this.layouts.set(relation.samples, current);
+    return (relation.samples as FileSamples).open(relation, current, standaloneTask(this.session.settings));
   }
 
-  /** The values of one column of a small result. */
+  async openExternal(source: Reference): Promise<OpenedExternal | RowsRelation> {
+    const opened = await (source as ExternalSource).open();
+    return opened.kind === 'rows' ? opened : { ...opened, slot: this.slotOf(opened.plan) };
+  }
+
+  openCache(cache: Reference, fields: readonly Field[]): OpenedExternal | undefined {
+    const plan = (cache as FrameCache).plan(fields);
+    return plan && { kind: 'external', label: 'Cache', fields, slot: this.slotOf(plan) };
+  }
+
   async cells(root: Logical, column: ColumnRef): Promise<Cell[]> {
+    const recipe = await this.recipeOf({ root, columns: [column], fields: [] });
+    const { plan } = planQuery(recipe.plan, this);
     const cells: Cell[] = [];
-    for await (const { columns, length } of this.batches(
-      await this.recipeOf({ root, columns: [column], fields: [] }),
-    )) {
+    for await (const { columns, length } of run(plan, this.session.settings, isPortable(recipe) ? recipe : undefined)) {
       for (let row = 0; row < length; row++) cells.push(cellAt(columns[0], column.type, row));
     }
     return cells;
   }
 
-  /** `root` itself if it can be run twice; otherwise a copy of its `columns`, which is kept for `owner`. */
-  async rereadable(owner: object, root: Logical, columns: readonly ColumnRef[]): Promise<Logical> {
+  async rereadable(root: Logical, columns: readonly ColumnRef[], holder: { copy?: Reference }): Promise<Logical> {
     if (!queryNodes(root).some((node) => 'oneShot' in node && node.oneShot)) return root;
     const build = async (): Promise<Plan<ColumnBatch>> =>
-      planQuery((await this.recipeOf({ root, columns, fields: [] })).plan).plan;
-    const spool =
-      keptSpools.get(owner) ??
-      new Spool(
-        this.session,
-        columns.map(({ type }) => type),
-        build,
-      );
-    keptSpools.set(owner, spool);
-    return { kind: 'external', label: 'Spool', columns, plan: (await spool.plan())() };
+      planQuery((await this.recipeOf({ root, columns, fields: [] })).plan, this).plan;
+    holder.copy ??= new PlanCache(build, this.session.settings, columnPages(columns.map(({ type }) => type)));
+    return {
+      kind: 'external',
+      label: 'Stored rows',
+      columns,
+      slot: this.slotOf((holder.copy as PlanCache<ColumnBatch>).plan()),
+    };
   }
 
+  /** Frees what was stored to read an input twice. */
   close(): void {
-    for (const spool of this.spools) spool.release();
+    for (const copy of this.copies) copy.drop();
+  }
+
+  private slotOf(plan: Plan<ColumnBatch>): number {
+    return this.externals.push(plan) - 1;
   }
 }
 
-function asRead(columns: readonly ColumnRef[], verbatim: ReadonlySet<number>, { options }: Output): ColumnRef[] {
+/** Has untouched CSV columns written as they were read, unless an option says how to write them. */
+function asRead(query: Query, maker: ColumnMaker, { format, options }: Output): Query {
+  if (!['csv', 'tsv', 'table'].includes(format) || options.nullValue !== undefined) return query;
   const hasPattern = (options.dateFormat ?? options.timestampFormat) !== undefined;
-  return columns.map((column) =>
-    verbatim.has(column.id) && !(hasPattern && isTemporal(column.type)) ? textOf(column) : column,
-  );
-}
-
-/** The recipe, if it is plain data that another thread or machine can build the plan from. */
-export function portable(recipe: FrameRecipe): FrameRecipe | undefined {
-  const isLocal = (node: Logical): boolean =>
-    node.kind === 'external' ||
-    (node.kind === 'aggregate' && node.streaming !== undefined) ||
-    (node.kind === 'scan' && node.oneShot === true) ||
-    subexpressions(expressionsOf(node)).some((bound) => 'user' in bound && bound.user !== undefined);
-  return planNodes(recipe.plan.root).some(isLocal) ? undefined : recipe;
+  return withVerbatimText(query, maker, ({ type }) => !(hasPattern && isTemporal(type)));
 }

@@ -1,10 +1,10 @@
 // From records in the program, or a Dataset of them, to a table.
 
 import type { Batches } from '../../base/batches.js';
+import { BATCH_BYTES } from '../../base/batches.js';
 import { badArgument, preview, SpillwayError } from '../../base/errors.js';
-import { type Scope, scopeOf } from '../../query/analyzer/scope.js';
-import type { Relation } from '../../query/ast/syntax.js';
-import type { ColumnMaker } from '../../query/logical/logical.js';
+import type { Relation, RowsRelation } from '../../query/ast/syntax.js';
+import { batchOfCells, CELL_BYTES } from '../../query/planner/sources.js';
 import { summarizeSources } from '../../runtime/partitions.js';
 import { type Plan, pipe, scan } from '../../runtime/plan.js';
 import { run } from '../../runtime/run.js';
@@ -15,10 +15,11 @@ import { parseSchema, type Schema } from '../../types/ddl.js';
 import { isRecord, namesIn, own } from '../../types/js-values.js';
 import { typeOfValues } from '../../types/value-survey.js';
 import { childTypes } from '../../types/widening.js';
-import { vectorOfCells } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Dataset } from '../dataset/dataset.js';
 import { localSource } from '../dataset/sources.js';
+import type { ExternalTable } from './external.js';
+import { externalRelation } from './external.js';
 
 /** Names for the columns, or their names and types. */
 export type Columns = readonly string[] | Schema;
@@ -91,16 +92,14 @@ function cellsOf(records: readonly unknown[], { fields, keys }: Shape): Cell[][]
   });
 }
 
-function valuesScope(maker: ColumnMaker, { fields }: Shape, rows: readonly Cell[][]): Scope {
-  const columns = fields.map((field) => maker.make(field.name, field));
-  return scopeOf({ kind: 'values', columns, rows }, columns);
+function rowsRelation(records: readonly unknown[], shape: Shape): RowsRelation {
+  return { kind: 'rows', fields: shape.fields, rows: cellsOf(records, shape) };
 }
 
 /** The records are converted at once, so later changes to them make no difference. */
 export function recordsRelation(records: readonly unknown[], columns: Columns): Relation {
   const shape = isNames(columns) ? inferredShape(records, columns, false) : declaredShape(columns);
-  const rows = cellsOf(records, shape);
-  return { kind: 'leaf', open: ({ maker }) => valuesScope(maker, shape, rows) };
+  return rowsRelation(records, shape);
 }
 
 const isUnknown = (type: DataType): boolean => type.kind === 'null' || childTypes(type).some(isUnknown);
@@ -151,42 +150,42 @@ export function datasetRelation(dataset: Dataset<unknown>, columns: Columns): Re
     }
   }
 
-  return {
-    kind: 'leaf',
-    async open({ maker }) {
+  return externalRelation({
+    async open() {
       const plan = await dataset.plan();
       const oneShot = !(await summarizeSources(plan)).portable;
-      if (shape) return externalScope(maker, shape, plan, oneShot);
+      if (shape) return externalTable(shape, plan, oneShot);
       const sample = (): Promise<Sample> => takeSample(run(plan, dataset.settings), columns as readonly string[]);
       if (oneShot) {
         sampling ??= sample();
         const waiting = await sampling;
-        return externalScope(maker, waiting.shape, isResumed ? plan : scan(localSource(() => resume(waiting))), true);
+        return externalTable(waiting.shape, isResumed ? plan : scan(localSource(() => resume(waiting))), true);
       }
       const taken = await sample();
-      if (!taken.rest) return valuesScope(maker, taken.shape, cellsOf(taken.records, taken.shape));
+      if (!taken.rest) return rowsRelation(taken.records, taken.shape);
       await taken.rest.return();
       shape = taken.shape;
-      return externalScope(maker, shape, plan, false);
+      return externalTable(shape, plan, false);
     },
-  };
+  });
 }
 
-function externalScope(maker: ColumnMaker, shape: Shape, records: Plan<unknown[]>, oneShot: boolean): Scope {
-  const columns = shape.fields.map((field) => maker.make(field.name, field));
+function externalTable(shape: Shape, records: Plan<unknown[]>, oneShot: boolean): ExternalTable {
+  const { fields } = shape;
+  const columns = fields.map(({ type }, index) => ({ index, type }));
+  // The cells of a whole batch of wide records would take many times what its vectors do.
+  const step = Math.ceil(BATCH_BYTES / (CELL_BYTES * Math.max(1, fields.length)));
   const plan = pipe(records, async function* (batches): Batches<ColumnBatch> {
     for await (const batch of batches) {
-      const rows = cellsOf(batch, shape);
-      yield {
-        length: rows.length,
-        columns: columns.map(({ type }, i) =>
-          vectorOfCells(
-            rows.map((row) => row[i]),
-            type,
-          ),
-        ),
-      };
+      for (let start = 0; start < batch.length; start += step) {
+        const rows = cellsOf(batch.slice(start, start + step), shape);
+        for (let from = 0; from < rows.length; ) {
+          const part = batchOfCells(rows, columns, from, rows.length);
+          from += part.length;
+          yield part;
+        }
+      }
     }
   });
-  return scopeOf({ kind: 'external', label: 'Dataset', columns, plan, oneShot }, columns);
+  return { kind: 'external', label: 'Dataset', fields, plan, oneShot };
 }

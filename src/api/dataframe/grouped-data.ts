@@ -1,21 +1,16 @@
 import { badArgument, preview } from '../../base/errors.js';
 import { checkOptions, wholeNumber } from '../../base/option-rules.js';
-import { numericColumns } from '../../query/analyzer/reshaping.js';
 import { literalOf } from '../../query/ast/literal.js';
-import {
-  aliasOf,
-  callOf,
-  type Expr,
-  type GroupItem,
-  listOf,
-  type PivotRelation,
-  type Relation,
-} from '../../query/ast/syntax.js';
+import type { NumericAggregates } from '../../query/ast/syntax.js';
+import { aliasOf, callOf, type Expr, listOf, type PivotRelation, type Relation } from '../../query/ast/syntax.js';
 import { isRecord } from '../../types/js-values.js';
 import type { Row } from '../../vectors/rows.js';
+import type { Frame } from '../dataset/session.js';
+import { datasetOf } from './actions.js';
 import { Column, type ColumnList, type ColumnOrName, exprOf, exprsOf, valueExpr } from './column.js';
-import type { DataFrame } from './dataframe.js';
 import { type Columns, datasetRelation } from './from-records.js';
+import type { FrameQuery } from './host.js';
+import type { GroupKeys } from './steps.js';
 
 /** Columns; an object from column names to the names of aggregates; or such names in pairs. */
 export type Aggregates = readonly (
@@ -32,6 +27,11 @@ export interface PivotOptions {
 
 type GroupResult = Iterable<unknown>;
 type Pivot = Pick<PivotRelation, 'column' | 'values' | 'maxValues'>;
+
+/** The DataFrame that is grouped. `Frame` is its class, which imports this one and so cannot be imported here. */
+interface Groupable extends FrameQuery {
+  next(relation: Relation): Frame;
+}
 
 const SPELLINGS = new Map(Object.entries({ mean: 'avg', average: 'avg', std: 'stddev', size: 'count' }));
 
@@ -52,97 +52,161 @@ function aggregateExprs(given: Aggregates[number]): Expr[] {
 
 /** Rows that are grouped, and wait for what to compute. The result has the keys first; its rows are in no order. */
 export class GroupedData {
-  readonly #frame: DataFrame;
-  readonly #keys: readonly Expr[];
-  readonly #sets?: GroupItem;
+  readonly #frame: Groupable;
+  readonly #grouping: GroupKeys;
   readonly #pivot?: Pivot;
 
   /** @internal */
-  constructor(frame: DataFrame, keys: readonly Expr[], sets?: GroupItem, pivot?: Pivot) {
+  constructor(frame: Groupable, grouping: GroupKeys, pivot?: Pivot) {
     this.#frame = frame;
-    this.#keys = keys;
-    this.#sets = sets;
+    this.#grouping = grouping;
     this.#pivot = pivot;
   }
 
-  agg(...aggregates: Aggregates): DataFrame {
+  /**
+   * Computes aggregates for each group.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.agg(sum('qty').as('n')).orderBy('user').first(); // { user: 'ann', n: 15 }
+   * ```
+   */
+  agg(...aggregates: Aggregates): Frame {
     const exprs = aggregates.flatMap(aggregateExprs);
     if (exprs.length === 0) throw badArgument('agg needs at least one aggregate.');
-    return this.#frame.next(this.#relation(this.#frame.relation, exprs));
+    return this.#aggregated(exprs);
   }
 
-  /** The number of rows in each group, as the column `count`. */
-  count(): DataFrame {
+  /**
+   * The number of rows in each group, as the column `count`.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.count().orderBy('user').first(); // { user: 'ann', count: 3 }
+   * ```
+   */
+  count(): Frame {
     return this.agg(new Column(aliasOf(callOf('count', literalOf(1)), 'count')));
   }
 
-  /** With no column, this and the like take every numeric one. */
-  avg(...columns: ColumnList): DataFrame {
-    return this.#ofNumbers('avg', columns);
+  /**
+   * With no column, this and the like take every numeric one.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.avg('qty').orderBy('user').first(); // { user: 'ann', 'avg(qty)': 5 }
+   * ```
+   */
+  avg(...columns: ColumnList): Frame {
+    return this.#aggregated([], { name: 'avg', columns: exprsOf(columns) });
   }
 
-  mean(...columns: ColumnList): DataFrame {
+  /**
+   * The same as `avg`.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.mean('qty').orderBy('user').first(); // { user: 'ann', 'avg(qty)': 5 }
+   * ```
+   */
+  mean(...columns: ColumnList): Frame {
     return this.avg(...columns);
   }
 
-  min(...columns: ColumnList): DataFrame {
-    return this.#ofNumbers('min', columns);
+  /**
+   * The least of each column.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.min('qty').orderBy('user').first(); // { user: 'ann', 'min(qty)': 2 }
+   * ```
+   */
+  min(...columns: ColumnList): Frame {
+    return this.#aggregated([], { name: 'min', columns: exprsOf(columns) });
   }
 
-  max(...columns: ColumnList): DataFrame {
-    return this.#ofNumbers('max', columns);
+  /**
+   * The greatest of each column.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.max('qty').orderBy('user').first(); // { user: 'ann', 'max(qty)': 10 }
+   * ```
+   */
+  max(...columns: ColumnList): Frame {
+    return this.#aggregated([], { name: 'max', columns: exprsOf(columns) });
   }
 
-  sum(...columns: ColumnList): DataFrame {
-    return this.#ofNumbers('sum', columns);
+  /**
+   * The sum of each column.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.sum('qty').orderBy('user').first(); // { user: 'ann', 'sum(qty)': 15 }
+   * ```
+   */
+  sum(...columns: ColumnList): Frame {
+    return this.#aggregated([], { name: 'sum', columns: exprsOf(columns) });
   }
 
-  /** Gives each of `values` its own result columns. Without them, the input is read once more to find them. */
+  /**
+   * Gives each of `values` its own result columns. Without them, the input is read once more to find them.
+   * @example
+   * ```js
+   * const byUser = sw.read.csv('datas/orders.csv').groupBy('user');
+   * await byUser.pivot('item', ['tea']).sum('qty').orderBy('user').first(); // { user: 'ann', tea: 2 }
+   * ```
+   */
   pivot(column: ColumnOrName, values?: readonly unknown[], options: PivotOptions = {}): GroupedData {
-    if (this.#sets || this.#pivot) throw badArgument('pivot comes once, directly after groupBy.');
+    if (this.#grouping.sets || this.#pivot) throw badArgument('pivot comes once, directly after groupBy.');
     if (values !== undefined && !Array.isArray(values))
       throw badArgument(`pivot takes a list of values, not ${preview(values)}`);
     const { maxValues } = checkOptions(options, { maxValues: wholeNumber(1) }, 'pivot');
-    // A copy, as the values that are found are remembered by this expression.
-    const pivot = { column: { ...exprOf(column) }, values: values?.map(valueExpr), maxValues };
-    return new GroupedData(this.#frame, this.#keys, undefined, pivot);
+    const pivot = { column: exprOf(column), values: values?.map(valueExpr), maxValues };
+    return new GroupedData(this.#frame, this.#grouping, pivot);
   }
 
   /**
    * Replaces each group by the rows that `fn` returns for it. A function of two parameters is given the keys first.
    * A group must fit the budget; `groupByKey(…).mapGroups` has no such limit.
+   * @example
+   * ```js
+   * const firsts = sw.read.csv('datas/orders.csv').groupBy('user').apply((rows) => rows.slice(0, 1));
+   * await firsts.count(); // 4
+   * ```
    */
-  apply<R = Row>(fn: (rows: R[]) => GroupResult, schema?: Columns): DataFrame;
-  apply<R = Row>(fn: (keys: unknown[], rows: R[]) => GroupResult, schema?: Columns): DataFrame;
-  apply(fn: (...args: never[]) => GroupResult, schema: Columns = []): DataFrame {
+  apply<R = Row>(fn: (rows: R[]) => GroupResult, schema?: Columns): Frame;
+  apply<R = Row>(fn: (keys: unknown[], rows: R[]) => GroupResult, schema?: Columns): Frame;
+  apply(fn: (...args: never[]) => GroupResult, schema: Columns = []): Frame {
     if (typeof fn !== 'function') throw badArgument(`apply takes a function, not ${preview(fn)}`);
-    if (this.#sets || this.#pivot) throw badArgument('apply comes directly after groupBy.');
-    const key = aliasOf(callOf('struct', ...this.#keys.map((expr, i) => aliasOf(expr, String(i)))), KEY);
-    const keyed = this.#frame
-      .select('*', new Column(key))
-      .rdd.map(({ [KEY]: keys, ...row }): [unknown[], Row] => [Object.values(keys as Row), row]);
+    if (this.#grouping.sets || this.#pivot) throw badArgument('apply comes directly after groupBy.');
+    const key = aliasOf(callOf('struct', ...this.#grouping.keys.map((expr, i) => aliasOf(expr, String(i)))), KEY);
+    const { session, relation: input } = this.#frame;
+    const relation: Relation = { kind: 'select', input, columns: [{ kind: 'star' }, key] };
+    const keyed = datasetOf({ session, relation }).map(({ [KEY]: keys, ...row }): [unknown[], Row] => [
+      Object.values(keys as Row),
+      row,
+    ]);
     const run = fn as (...args: unknown[]) => GroupResult;
     const results = keyed.groupByKey().flatMap(([keys, rows]) => checked(fn.length > 1 ? run(keys, rows) : run(rows)));
     return this.#frame.next(datasetRelation(results, schema));
   }
 
-  #ofNumbers(name: string, columns: ColumnList): DataFrame {
-    const given = exprsOf(columns);
-    return this.#frame.next({
-      kind: 'derive',
-      input: this.#frame.relation,
-      build: (input, scope) =>
-        this.#relation(
-          input,
-          numericColumns(scope, given, name).map((column) => callOf(name, column)),
-        ),
-    });
-  }
-
-  #relation(input: Relation, aggregates: readonly Expr[]): Relation {
-    const keys = this.#keys;
-    if (this.#pivot) return { kind: 'pivot', input, keys, aggregates, ...this.#pivot };
-    return { kind: 'select', input, columns: [...keys, ...aggregates], keys, groupBy: [this.#sets ?? listOf(...keys)] };
+  #aggregated(aggregates: readonly Expr[], ofNumbers?: NumericAggregates): Frame {
+    const { keys, sets } = this.#grouping;
+    const input = this.#frame.relation;
+    return this.#frame.next(
+      this.#pivot
+        ? { kind: 'pivot', input, keys, aggregates, ofNumbers, ...this.#pivot, findings: {} }
+        : {
+            kind: 'select',
+            input,
+            columns: [...keys, ...aggregates],
+            ofNumbers,
+            keys,
+            groupBy: [sets ?? listOf(...keys)],
+          },
+    );
   }
 }
 

@@ -1,9 +1,14 @@
-import type { Catalog, Expr, Relation } from '../../query/ast/syntax.js';
+import type { Catalog, Relation } from '../../query/ast/syntax.js';
 import type { Session } from '../dataset/session.js';
 
-/** What DataFrames need of their Spillway. It brings the SQL parser, which this folder cannot import. */
+/** What DataFrames need of their Spillway. */
 export interface FrameHost extends Session {
   readonly views: Map<string, Relation>;
   readonly functions: Catalog['functions'];
-  parseExpression(text: string): Expr;
+}
+
+/** A DataFrame, as the functions behind its methods see it. */
+export interface FrameQuery {
+  readonly session: FrameHost;
+  readonly relation: Relation;
 }

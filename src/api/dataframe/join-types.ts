@@ -1,7 +1,7 @@
 import { aliases } from '../../base/aliases.js';
 import { badArgument, preview } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
-import type { Relation } from '../../query/ast/syntax.js';
+import type { JoinRelation, Relation } from '../../query/ast/syntax.js';
 import type { JoinType } from '../../shuffle/join/probe.js';
 import { Column, checkName, exprOf } from './column.js';
 
@@ -24,7 +24,12 @@ const TYPES = new Map(
   }),
 );
 
-export function joinRelation(left: Relation, right: Relation, on: JoinCondition | undefined, how: JoinKind): Relation {
+export function joinRelation(
+  left: Relation,
+  right: Relation,
+  on: JoinCondition | undefined,
+  how: JoinKind,
+): JoinRelation {
   const type = TYPES.get(String(how).toLowerCase().replaceAll('_', ''));
   if (!type) {
     const hint = didYouMean(String(how), TYPES.keys()) || ' Use inner, left, right, full, semi, anti or cross.';

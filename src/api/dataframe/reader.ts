@@ -1,20 +1,14 @@
-import { sameName, scopeOf } from '../../query/analyzer/scope.js';
-import type { Relation } from '../../query/ast/syntax.js';
-import { type ReadOptions, resolveReadOptions } from '../../sources/options.js';
-import { openTable, type TableLayout } from '../../sources/table.js';
-import { checkPaths, isOneShot } from '../../storage/inputs.js';
-import { parseSchema, type Schema } from '../../types/ddl.js';
+import type { ReadOptions } from '../../sources/options.js';
+import type { InputPaths } from '../../storage/inputs.js';
+import type { Schema } from '../../types/ddl.js';
 import { DataFrame } from './dataframe.js';
-import type { Execution } from './execution.js';
+import { readRelation } from './files.js';
 import type { FrameHost } from './host.js';
 
 export interface FrameReadOptions extends Omit<ReadOptions, 'schema'> {
   /** Types for some or all columns, as in 'id string, price double': by name, or by position when there is no header. */
   schema?: Schema;
 }
-
-/** A file, a folder, a glob, '-' for standard input, or a list of those. */
-export type Paths = string | readonly string[];
 
 /** `sw.read`. Each method gives a new reader or a DataFrame, and reads nothing yet. */
 export class DataFrameReader {
@@ -27,84 +21,103 @@ export class DataFrameReader {
     this.#options = options;
   }
 
+  /**
+   * Adds options, for the files that are read next.
+   * @example
+   * ```js
+   * await sw.read.options({ header: false }).csv('datas/users.csv').count(); // 5
+   * ```
+   */
   options(options: FrameReadOptions): DataFrameReader {
     return new DataFrameReader(this.#session, { ...this.#options, ...options });
   }
 
+  /**
+   * Adds one option.
+   * @example
+   * ```js
+   * await sw.read.option('onBadRow', 'skip').csv('datas/ragged.csv').columns(); // ['user', 'qty']
+   * ```
+   */
   option<K extends keyof FrameReadOptions>(name: K, value: FrameReadOptions[K]): DataFrameReader {
     return this.options({ [name]: value });
   }
 
+  /**
+   * Gives types to some or all columns.
+   * @example
+   * ```js
+   * await sw.read.schema('qty string').csv('datas/orders.csv').select('qty').first(); // { qty: '2' }
+   * ```
+   */
   schema(schema: Schema): DataFrameReader {
     return this.options({ schema });
   }
 
+  /**
+   * Names the format, where a file's name and content would mislead.
+   * @example
+   * ```js
+   * await sw.read.format('jsonl').load('datas/events.jsonl').count(); // 3
+   * ```
+   */
   format(format: NonNullable<ReadOptions['format']>): DataFrameReader {
     return this.options({ format });
   }
 
-  /** Any format, found from each file's name and content unless `format` says it. */
-  load(paths: Paths, options?: FrameReadOptions): DataFrame {
-    return new DataFrame(this.#session, fileRelation(paths, { ...this.#options, ...options }));
+  /**
+   * Any format, found from each file's name and content unless `format` says it.
+   * @example
+   * ```js
+   * await sw.read.load('datas/orders.csv').count(); // 8
+   * ```
+   */
+  load(paths: InputPaths, options?: FrameReadOptions): DataFrame {
+    return new DataFrame(this.#session, readRelation(paths, { ...this.#options, ...options }));
   }
 
-  csv(paths: Paths, options?: FrameReadOptions): DataFrame {
+  /**
+   * Delimited text. The delimiter and the types are inferred.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/users.csv').first(); // { user: 'ann', city: 'Leipzig', zip: '04109' }
+   * ```
+   */
+  csv(paths: InputPaths, options?: FrameReadOptions): DataFrame {
     return this.format('csv').load(paths, options);
   }
 
-  /** JSON Lines, or a JSON array. */
-  json(paths: Paths, options?: FrameReadOptions): DataFrame {
+  /**
+   * JSON Lines, or a JSON array.
+   * @example
+   * ```js
+   * await sw.read.json('datas/events.jsonl').select('tags').first(); // { tags: ['new'] }
+   * ```
+   */
+  json(paths: InputPaths, options?: FrameReadOptions): DataFrame {
     return this.format('json').load(paths, options);
   }
 
-  jsonl(paths: Paths, options?: FrameReadOptions): DataFrame {
+  /**
+   * One JSON value on each line.
+   * @example
+   * ```js
+   * await sw.read.jsonl('datas/events.jsonl').count(); // 3
+   * ```
+   */
+  jsonl(paths: InputPaths, options?: FrameReadOptions): DataFrame {
     return this.format('jsonl').load(paths, options);
   }
 
-  parquet(paths: Paths, options?: FrameReadOptions): DataFrame {
+  /**
+   * Parquet, with the types that it holds.
+   * @example
+   * ```js
+   * await sw.range(3).write.parquet('ids.parquet');
+   * await sw.read.parquet('ids.parquet').count(); // 3
+   * ```
+   */
+  parquet(paths: InputPaths, options?: FrameReadOptions): DataFrame {
     return this.format('parquet').load(paths, options);
   }
-}
-
-/** Files are sampled for each action, as they may have changed. What can be read only once is sampled once. */
-export function fileRelation(given: Paths, { schema, ...rest }: FrameReadOptions): Relation {
-  const paths = [...checkPaths(given)];
-  const options = { ...rest, schema: schema === undefined ? undefined : parseSchema(schema) };
-  resolveReadOptions(options);
-  const warned = new Set<string>();
-  let kept: Promise<TableLayout> | undefined;
-
-  function layoutFor({ layouts, task }: Execution): Promise<TableLayout> {
-    const warn = (message: string): void => {
-      if (!warned.has(message)) task.warn(message);
-      warned.add(message);
-    };
-    const layout = kept ?? layouts.get(paths) ?? openTable(paths, options, { ...task, warn });
-    layouts.set(paths, layout);
-    if (paths.some(isOneShot)) kept = layout;
-    return layout;
-  }
-
-  return {
-    kind: 'leaf',
-    async open({ query, maker }) {
-      const layout = await layoutFor(query);
-      const columns = layout.fields.map((field) => maker.make(field.name, field));
-      return scopeOf(
-        { kind: 'scan', layout, columns, verbatim: verbatimPositions(layout), oneShot: kept !== undefined },
-        columns,
-      );
-    },
-  };
-}
-
-/** Text that has no word for null is as it was read anyway. A column that was given a type is written in that type. */
-function verbatimPositions({ format, fields, settings }: TableLayout): number[] {
-  if (format !== 'csv') return [];
-  return [...fields.keys()].filter((i) => {
-    const { name, type } = fields[i];
-    return (
-      (type.kind !== 'string' || settings.nullValue) && !settings.schema?.some((field) => sameName(field.name, name))
-    );
-  });
 }

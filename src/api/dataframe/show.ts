@@ -1,4 +1,5 @@
 // Spark's boxed table.
+import { checkOptions, rule, SWITCH, wholeNumber } from '../../base/option-rules.js';
 import { escapeControls, type Ruler, rulerFor } from '../../sinks/table/terminal.js';
 
 export interface ShowOptions {
@@ -11,6 +12,19 @@ export interface ShowOptions {
 }
 
 const MIN_WIDTH = 3;
+
+const SHOW_RULES = {
+  numRows: wholeNumber(0),
+  truncate: rule('true, false or a width', (value) => typeof value === 'boolean' || Number.isInteger(value)),
+  vertical: SWITCH,
+};
+
+/** `show` takes its options by position, as in Spark, or by name. */
+export function showOptionsOf(args: readonly (number | boolean | ShowOptions | undefined)[]): Required<ShowOptions> {
+  const positions = ['numRows', 'truncate', 'vertical'].slice(typeof args[0] === 'boolean' ? 1 : 0);
+  const given = Object.assign({}, ...args.map((arg, i) => (typeof arg === 'object' ? arg : { [positions[i]]: arg })));
+  return { numRows: 20, truncate: true, vertical: false, ...checkOptions<ShowOptions>(given, SHOW_RULES, 'show') };
+}
 
 function cut(text: string, most: number): string {
   const characters = most > 0 && text.length > most ? [...text.slice(0, 2 * most + 2)] : [];

@@ -1,36 +1,64 @@
 import { preview, SpillwayError } from '../../base/errors.js';
-import type { Plan } from '../../runtime/plan.js';
+import { standaloneTask } from '../../execution/task.js';
 import { runBytes } from '../../runtime/run.js';
 import { formatOf, type WriteFormat, type WriteOptions } from '../../sinks/options.js';
 import type { Destination } from '../../storage/destination.js';
 import { checkDestination } from '../../storage/destination.js';
 import { writeBytes } from '../../storage/output.js';
-import type { DataFrame } from './dataframe.js';
+import type { FrameQuery } from './host.js';
+import { afterHeader, prepareOutput } from './jobs.js';
 
 /** `df.write`. A file appears whole or not at all, and replaces any that was there. */
 export class DataFrameWriter {
-  readonly #frame: DataFrame;
+  readonly #frame: FrameQuery;
   readonly #options: WriteOptions;
 
   /** @internal */
-  constructor(frame: DataFrame, options: WriteOptions = {}) {
+  constructor(frame: FrameQuery, options: WriteOptions = {}) {
     this.#frame = frame;
     this.#options = options;
   }
 
+  /**
+   * Adds options, for the file that is written next.
+   * @example
+   * ```js
+   * await sw.range(3).write.options({ header: false, lineSep: '\r\n' }).csv('ids.csv');
+   * ```
+   */
   options(options: WriteOptions): DataFrameWriter {
     return new DataFrameWriter(this.#frame, { ...this.#options, ...options });
   }
 
+  /**
+   * Adds one option.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/orders.csv').write.option('delimiter', ';').csv('semicolons.csv');
+   * ```
+   */
   option<K extends keyof WriteOptions>(name: K, value: WriteOptions[K]): DataFrameWriter {
     return this.options({ [name]: value });
   }
 
+  /**
+   * Names the format for `save`.
+   * @example
+   * ```js
+   * await sw.range(3).write.format('markdown').save('ids.md');
+   * ```
+   */
   format(format: WriteFormat): DataFrameWriter {
     return this.options({ format });
   }
 
-  /** Spark's way to say what Spillway always does. */
+  /**
+   * Spark's way to say what Spillway always does.
+   * @example
+   * ```js
+   * await sw.range(3).write.mode('overwrite').csv('ids.csv');
+   * ```
+   */
   mode(mode: 'overwrite'): DataFrameWriter {
     if (mode === 'overwrite') return this;
     throw new SpillwayError(
@@ -39,42 +67,61 @@ export class DataFrameWriter {
     );
   }
 
-  /** Writes in the `format` option, or else by the destination's extension, or else as CSV. */
+  /**
+   * Writes in the `format` option, or else by the destination's extension, or else as CSV.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/orders.csv').write.save('orders.jsonl.gz');
+   * ```
+   */
   async save(destination: Destination, given?: WriteOptions): Promise<void> {
     checkDestination(destination);
     const options = { ...this.#options, ...given };
-    const job = await this.#frame.physical({ format: formatOf(destination, options), options });
-    const { settings } = this.#frame.session;
-    async function* chunks(): AsyncGenerator<Uint8Array> {
-      // The header waits for the first rows, so that a job that fails early prints nothing.
-      let { header } = job;
-      for await (const chunk of runBytes(job.plan as Plan<Uint8Array>, settings, job.recipe)) {
-        if (header.length > 0) yield header;
-        header = header.subarray(0, 0);
-        yield chunk;
-      }
-      if (header.length > 0) yield header;
-    }
-    try {
-      await writeBytes(destination, chunks(), options, job.task);
-    } finally {
-      job.close();
-    }
+    const job = await prepareOutput(this.#frame, { format: formatOf(destination, options), options });
+    const chunks = afterHeader(job.header, runBytes(job.plan, job.settings, job.recipe));
+    await writeBytes(destination, chunks, options, standaloneTask(job.settings)).finally(job.close);
   }
 
+  /**
+   * CSV with a header.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/orders.csv').where('qty > 2').write.csv('large.csv');
+   * ```
+   */
   csv(destination: Destination, options?: WriteOptions): Promise<void> {
     return this.format('csv').save(destination, options);
   }
 
-  /** JSON Lines, as in Spark. For one JSON array, use `format('json').save(…)`. */
+  /**
+   * JSON Lines, as in Spark. For one JSON array, use `format('json').save(…)`.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/users.csv').write.json('users.jsonl');
+   * ```
+   */
   json(destination: Destination, options?: WriteOptions): Promise<void> {
     return this.jsonl(destination, options);
   }
 
+  /**
+   * One JSON object on each line.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/users.csv').write.jsonl('users.jsonl');
+   * ```
+   */
   jsonl(destination: Destination, options?: WriteOptions): Promise<void> {
     return this.format('jsonl').save(destination, options);
   }
 
+  /**
+   * Parquet, which keeps the types.
+   * @example
+   * ```js
+   * await sw.read.csv('datas/orders.csv').write.parquet('orders.parquet');
+   * ```
+   */
   parquet(destination: Destination, options?: WriteOptions): Promise<void> {
     return this.format('parquet').save(destination, options);
   }

@@ -5,8 +5,8 @@ import { register } from 'node:module';
 const HOOKS = `
 let parentURL;
 export const initialize = (url) => { parentURL = url; };
-export const resolve = (specifier, task, next) =>
-  next(specifier, /^spillway($|\\/)/.test(specifier) ? { ...task, parentURL } : task);`;
+export const resolve = (specifier, context, next) =>
+  next(specifier, /^spillway($|\\/)/.test(specifier) ? { ...context, parentURL } : context);`;
 
 export async function importJob(url: string): Promise<{ default: unknown }> {
   try {

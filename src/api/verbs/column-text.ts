@@ -12,11 +12,12 @@ const ITEM_END = /^(?:\s+as\s+(?:`[^`]*`|[^\s,]+)|(?:\s+(?:asc|desc))?(?:\s+null
 const backticked = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 
 /** Whether a name such as `a-b` or `2024` could also be meant as an expression. */
-function isExpression(name: string, names: readonly string[]): boolean {
+function isExpression(name: string, known: ReadonlySet<string>): boolean {
   try {
-    const isKnown = (part: string): boolean => names.some((other) => other.toLowerCase() === part.toLowerCase());
     const parts = [...allExprs([parseSql('LoneExpression', name)])];
-    return parts.every((expr) => expr.kind !== 'alias' && (expr.kind !== 'name' || isKnown(expr.parts[0])));
+    return parts.every(
+      (expr) => expr.kind !== 'alias' && (expr.kind !== 'name' || known.has(expr.parts[0].toLowerCase())),
+    );
   } catch (error) {
     if (error instanceof SpillwayError) return !/\p{L}/u.test(name);
     throw error;
@@ -28,25 +29,21 @@ function isExpression(name: string, names: readonly string[]): boolean {
  * Elsewhere a name is taken for one only if it could mean nothing else.
  */
 function withBackticks(text: string, names: readonly string[], listsColumns: boolean): string {
-  const lower = text.toLowerCase();
-  const present = names
-    .filter((name) => name && lower.includes(name.toLowerCase()))
-    .sort((a, b) => b.length - a.length);
-  const odd = new Set(present.filter((name) => !PLAIN_NAME.test(name) && !isExpression(name, names)));
+  const known = new Set(names.map((name) => name.toLowerCase()));
+  const lengths = [...new Set(names.map(({ length }) => length))].filter(Boolean).sort((a, b) => b - a);
   let result = '';
   let depth = 0;
   let startsItem = listsColumns;
   for (let at = 0; at < text.length; ) {
     const rest = text.slice(at);
-    const fits = (name: string): boolean => {
-      const after = rest.slice(name.length);
-      if (rest.slice(0, name.length).toLowerCase() !== name.toLowerCase()) return false;
-      return (startsItem && ITEM_END.test(after)) || (odd.has(name) && !WORD_CHARACTER.test(after[0] ?? ''));
+    const fits = (length: number): boolean => {
+      const [name, after] = [rest.slice(0, length), rest.slice(length)];
+      if (!known.has(name.toLowerCase())) return false;
+      if (startsItem && ITEM_END.test(after)) return true;
+      return !WORD_CHARACTER.test(after[0] ?? '') && !PLAIN_NAME.test(name) && !isExpression(name, known);
     };
-    const name = present.find(fits);
-    const token = name
-      ? rest.slice(0, name.length)
-      : (QUOTED.exec(rest) ?? /^(?:[\p{L}\p{N}_]+|.)/su.exec(rest) ?? [rest])[0];
+    const name = rest.slice(0, lengths.find(fits) ?? 0);
+    const token = name || (QUOTED.exec(rest) ?? /^(?:[\p{L}\p{N}_]+|.)/su.exec(rest) ?? [rest])[0];
     result += name ? backticked(token) : token;
     at += token.length;
     if (!name && /^[([]$/.test(token)) depth++;

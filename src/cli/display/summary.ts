@@ -1,22 +1,11 @@
 // What `describe` finds, as a table that is small enough for a terminal.
 
+import type { Summary } from '../../api/verbs/summary.js';
 import type { WriteOptions } from '../../sinks/options.js';
 import type { TextRow } from '../../sinks/text/text-rows.js';
 import { MS_PER_DAY } from '../../types/calendar.js';
 import { counted, rounded } from './figures.js';
 import { tableText } from './tables.js';
-
-export type Summary = {
-  readonly column: string;
-  readonly type: string;
-  readonly count: number;
-  readonly nulls: number;
-  readonly distinct: number | null;
-  readonly min: string | null;
-  readonly max: string | null;
-  readonly mean: number | null;
-  readonly stddev: number | null;
-};
 
 const COLUMNS = ['column', 'type', 'nulls', 'distinct', 'min', 'shape', 'max', 'mean', 'stddev'].map((name) => ({
   name,

@@ -1,27 +1,22 @@
 import { realpath } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { DataFrame } from '../../api/dataframe/dataframe.js';
+import { prepareOutput } from '../../api/dataframe/jobs.js';
 import { Dataset } from '../../api/dataset/dataset.js';
 import { mergedSettings } from '../../api/dataset/options.js';
-import { callModule, encodeRecords, type ModuleRecipe } from '../../api/jobs/job-module.js';
+import { callModule, type ModuleRecipe } from '../../api/jobs/job-module.js';
+import { firstKeysOf, recordOutput } from '../../api/jobs/record-output.js';
+import { badArgument } from '../../base/errors.js';
 import type { Settings } from '../../execution/settings.js';
-import { nodesOf, summarizeSources } from '../../runtime/partitions.js';
-import type { Plan } from '../../runtime/plan.js';
-import { run as runPlan } from '../../runtime/run.js';
-import { isKeyed } from '../../sinks/record-shape.js';
 import { hasReadStandardInput } from '../../storage/byte-source.js';
 import { readError } from '../../storage/inputs.js';
 import { plainText } from '../../types/json-text.js';
-import { wrongCall } from '../call.js';
 import { deliver, send } from '../deliver.js';
 import { escapeLines } from '../failure.js';
 import { isTerminal } from '../output.js';
 import { action, type Workspace } from '../workspace.js';
 
-/** Below this, writing on one thread costs less than finding the header first. */
-const MIN_PROBED_BYTES = 8 * 2 ** 20;
-
-async function recipeOf({ call, read, target, sw }: Workspace): Promise<ModuleRecipe> {
+async function recipeOf({ call, readOptions: read, target, sw }: Workspace): Promise<ModuleRecipe> {
   const [path, ...args] = call.operands;
   const file = await realpath(path).catch((error: unknown) => Promise.reject(readError(path, error)));
   const { memory, tmpDir, maxSpill } = sw.settings;
@@ -35,34 +30,19 @@ function settingsOf({ sw, monitor }: Workspace): Settings {
   return monitor.hasReadStream ? { ...sw.settings, threads: 1 } : sw.settings;
 }
 
-/** Looks at the first record, where that is cheap and lets CSV be written on all threads. */
-async function firstKeysOf(
-  plan: Plan<unknown[]>,
-  { output }: ModuleRecipe,
-  settings: Settings,
-): Promise<ModuleRecipe['firstKeys']> {
-  const { portable, bytes = 0 } = await summarizeSources(plan);
-  const takesHeaderFromRecords = /[ct]sv/.test(output.format) && !output.options.columns;
-  const isStreamed = nodesOf(plan).every(({ kind }) => kind !== 'exchange' && kind !== 'gather');
-  if (!takesHeaderFromRecords || !isStreamed || !portable || bytes < MIN_PROBED_BYTES || settings.threads === 1)
-    return undefined;
-  for await (const batch of runPlan(plan, { ...settings, onProgress: undefined, onWarning() {} })) {
-    if (batch.length > 0) return isKeyed(batch[0]) ? Object.keys(batch[0]) : null;
-  }
-  return null;
-}
-
 async function writeDataset(space: Workspace, dataset: Dataset<unknown>, given: ModuleRecipe): Promise<void> {
   const settings = mergedSettings(settingsOf(space), dataset.extras);
-  const recipe = { ...given, firstKeys: await firstKeysOf(await dataset.plan(), given, settings) };
-  await deliver({ ...(await encodeRecords(await dataset.plan(), recipe)), recipe, settings }, space);
+  const recipe = { ...given, firstKeys: await firstKeysOf(await dataset.plan(), given.output, settings) };
+  await deliver(
+    { ...(await recordOutput(await dataset.plan(), recipe.output, recipe.firstKeys)), recipe, settings },
+    space,
+  );
 }
 
 /** A query that is plain data travels as such; one that holds functions is built again from the module. */
 async function writeFrame(space: Workspace, frame: DataFrame, recipe: ModuleRecipe): Promise<void> {
-  const job = await frame.physical(recipe.output);
-  const result = { plan: job.plan as Plan<Uint8Array>, header: job.header, recipe: job.recipe ?? recipe };
-  await deliver({ ...result, settings: settingsOf(space) }, space).finally(job.close);
+  const job = await prepareOutput(frame, recipe.output);
+  await deliver({ ...job, recipe: job.recipe ?? recipe, settings: settingsOf(space) }, space).finally(job.close);
 }
 
 /** Text as it is, and anything nested as JSON. A list is taken for records if a format is asked for. */
@@ -70,7 +50,7 @@ async function writeValue(space: Workspace, value: unknown, recipe: ModuleRecipe
   const isList = Array.isArray(value) || value instanceof Map || value instanceof Set;
   if (space.call.has('to') || (isList && space.call.has('output'))) {
     const records = await space.sw.parallelize<unknown>(isList ? value : [value]).plan();
-    return deliver({ ...(await encodeRecords(records, recipe)), settings: space.sw.settings }, space);
+    return deliver({ ...(await recordOutput(records, recipe.output)), settings: space.sw.settings }, space);
   }
   const text = plainText(value) ?? '';
   const chunks = async function* (): AsyncGenerator<Uint8Array> {
@@ -82,17 +62,19 @@ async function writeValue(space: Workspace, value: unknown, recipe: ModuleRecipe
 /** Tasks call the module again, and so repeat whatever it did to build its result. */
 function checkForCluster({ monitor }: Workspace, result: unknown): void {
   if (!(result instanceof Dataset || result instanceof DataFrame)) {
-    throw wrongCall('With --master, the module must return a Dataset or DataFrame: actions run on this machine alone');
+    throw badArgument(
+      'With --master, the module must return a Dataset or DataFrame: actions run on this machine alone',
+    );
   }
   if (hasReadStandardInput()) {
-    throw wrongCall('With --master, a module cannot read standard input; put it on a path that all executors see');
+    throw badArgument('With --master, a module cannot read standard input; put it on a path that all executors see');
   }
   if (monitor.hasRunJob) {
     monitor.warn('An action inside the module ran on this machine, and runs again in each task that calls the module');
   }
 }
 
-export const run = action(async (space) => {
+export const runVerb = action(async (space) => {
   const recipe = await recipeOf(space);
   const result = await callModule(space.sw, recipe);
   if (space.call.has('master')) checkForCluster(space, result);

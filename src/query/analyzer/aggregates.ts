@@ -7,8 +7,8 @@ import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functi
 import { type Arity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { arrayOf } from '../functions/nested.js';
-import { allOf, call, literal } from '../logical/bound.js';
-import type { AggregateCall, Bound } from '../logical/nodes.js';
+import { aggregateCall, allOf, call, isConstant, literal } from '../logical/bound.js';
+import type { Bound } from '../logical/nodes.js';
 
 /** A call as it was written. */
 export interface AggregateUse {
@@ -25,25 +25,6 @@ interface AggregateFunction {
   bind(use: AggregateUse): Bound;
 }
 
-export function aggregate(
-  name: string,
-  args: readonly Bound[],
-  type: DataType,
-  more: Partial<AggregateCall> = {},
-): AggregateCall {
-  return { kind: 'aggregate', name, args, type, nullable: true, ...more };
-}
-
-/** The value of an aggregate over no rows. */
-export function emptyResult({ type, nullable, user }: AggregateCall): Bound {
-  if (user) {
-    const { definition } = user;
-    const run = (): unknown => (definition.finish ? definition.finish(definition.create()) : definition.create());
-    return { ...call('udf', [], type, true), user: { ...user, kind: 'scalar', run } };
-  }
-  return literal(nullable ? null : type.kind === 'array' ? [] : 0, type);
-}
-
 const notNull = (value: Bound): Bound => call('isnotnull', [value], BOOLEAN, false);
 const also = (filter: Bound | undefined, conditions: readonly Bound[]): Bound | undefined =>
   allOf(filter ? [filter, ...conditions] : conditions);
@@ -52,11 +33,6 @@ function constantOf(value: Bound, type: DataType, name: string): unknown {
   const converted = implicitCast(value, type, name);
   if (!isConstant(converted)) throw wrongType(name, 'a constant here', value);
   return evaluateConstant(converted);
-}
-
-export function isConstant(value: Bound): boolean {
-  if (value.kind !== 'call') return value.kind === 'literal';
-  return !value.user && value.name !== 'rand' && !value.name.startsWith('grouping') && value.args.every(isConstant);
 }
 
 /** The common case: one aggregate of the converted arguments. */
@@ -70,7 +46,7 @@ function direct(
     arity: [count, count],
     bind({ name, args, distinct, filter }) {
       const inputs = args.map((arg) => convert(arg, name));
-      return aggregate(as, inputs, typeOf(inputs[0].type), { distinct, filter });
+      return aggregateCall(as, inputs, typeOf(inputs[0].type), { distinct, filter });
     },
   };
 }
@@ -91,9 +67,9 @@ function extreme(as: string, convert: (arg: Bound, name: string) => Bound = comp
 const truth = (as: string): AggregateFunction => extreme(as, (arg, name) => implicitCast(arg, BOOLEAN, name));
 
 function count({ args, distinct, filter }: AggregateUse): Bound {
-  if (distinct) return aggregate('count', args, LONG, { distinct, filter, nullable: false });
+  if (distinct) return aggregateCall('count', args, LONG, { distinct, filter, nullable: false });
   const doubtful = args.filter((arg) => arg.kind !== 'literal' || arg.value === null);
-  return aggregate('count', doubtful, LONG, { filter, nullable: false });
+  return aggregateCall('count', doubtful, LONG, { filter, nullable: false });
 }
 
 function positional(as: string): AggregateFunction {
@@ -101,7 +77,10 @@ function positional(as: string): AggregateFunction {
     arity: [1, 2],
     bind({ name, args: [value, option], distinct, filter, ignoreNulls }) {
       const skipsNulls = option ? constantOf(option, BOOLEAN, name) : ignoreNulls;
-      return aggregate(as, [value], value.type, { distinct, filter: also(filter, skipsNulls ? [notNull(value)] : []) });
+      return aggregateCall(as, [value], value.type, {
+        distinct,
+        filter: also(filter, skipsNulls ? [notNull(value)] : []),
+      });
     },
   };
 }
@@ -110,14 +89,14 @@ function byKey(as: string): AggregateFunction {
   return {
     arity: [2, 2],
     bind: ({ name, args: [value, key], distinct, filter }) =>
-      aggregate(as, [value, comparable(key, name)], value.type, { distinct, filter }),
+      aggregateCall(as, [value, comparable(key, name)], value.type, { distinct, filter }),
   };
 }
 
 function collect({ name, args: [value], distinct, filter }: AggregateUse): Bound {
   const isSet = distinct || name === 'collect_set';
   const args = [isSet ? comparable(value, name) : value];
-  return aggregate(isSet ? 'collect_set' : 'collect_list', args, arrayOf(value.type), { filter, nullable: false });
+  return aggregateCall(isSet ? 'collect_set' : 'collect_list', args, arrayOf(value.type), { filter, nullable: false });
 }
 
 /** `fractions` is one number or an array of them, and so is the result. */
@@ -138,7 +117,7 @@ function percentile(
   // Values are ranked as doubles, so a long has to come back through a cast to stay in range.
   const arg = keepsType && (input.type.kind !== 'long' || widens(input.type)) ? input : castTo(input, DOUBLE);
   const typeOf = ({ type }: Bound): DataType => (isList ? arrayOf(type) : type);
-  const ranked = aggregate(discrete ? 'percentile_disc' : 'percentile', [arg], typeOf(arg), {
+  const ranked = aggregateCall(discrete ? 'percentile_disc' : 'percentile', [arg], typeOf(arg), {
     distinct,
     filter,
     parameters,
@@ -212,7 +191,7 @@ export const AGGREGATE_FUNCTIONS: ReadonlyMap<string, AggregateFunction> = new M
         const relativeError = Number(constantOf(error, DOUBLE, name));
         if (!(relativeError > 0 && relativeError < 0.4))
           throw invalidQuery(`${name} takes a relative error above 0 and below 0.4.`);
-        return aggregate(name, [comparable(value, name)], LONG, {
+        return aggregateCall(name, [comparable(value, name)], LONG, {
           filter,
           parameters: [relativeError],
           nullable: false,

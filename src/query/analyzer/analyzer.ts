@@ -1,48 +1,69 @@
 // From a relation as it was written to a logical plan.
 
-import type { Execution } from '../../api/dataframe/execution.js';
 import { preview, SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
-import { type DataType, isIntegral, LONG } from '../../types/data-type.js';
+import type { ReadFormat } from '../../sources/options.js';
+import type { DataType } from '../../types/data-type.js';
 import { allExprs, type Catalog, type Expr, type Relation } from '../ast/syntax.js';
-import { castTo, commonType, wrongType } from '../functions/coercion.js';
-import { checkArity, invalidQuery } from '../functions/define.js';
+import { castTo, wrongType } from '../functions/coercion.js';
+import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { literal } from '../logical/bound.js';
+import { isConstant, literal } from '../logical/bound.js';
+import type { JobRunner } from '../logical/job-runner.js';
 import type { ColumnMaker } from '../logical/logical.js';
 import type { Literal } from '../logical/nodes.js';
 import type { UserAggregate, UserFunction } from '../user-functions.js';
-import { AGGREGATE_FUNCTIONS, isConstant } from './aggregates.js';
+import { AGGREGATE_FUNCTIONS } from './aggregates.js';
+import type { Analysis } from './analysis.js';
+import type { BindContext } from './binder.js';
 import { Binder, type BindOptions } from './binder.js';
-import { join } from './joins.js';
-
-import { pivot } from './pivot.js';
-import { type Scope, scopeOf } from './scope.js';
-import { filter, select, sort } from './select.js';
-import { combine, distinct } from './sets.js';
+import type { Environment } from './environment.js';
+import { analyzeJoin } from './joins.js';
+import { analyzeRange, analyzeValues, cachedScope, openedScope, rowCount, scanScope } from './leaves.js';
+import { analyzePivot } from './pivot.js';
+import { analyzeDescribe, analyzeDropna, reshapedColumns } from './reshaping.js';
+import type { Scope, ScopeColumn } from './scope.js';
+import { fieldsOf } from './scope.js';
+import { analyzeFilter, analyzeSelect, analyzeSort } from './select.js';
+import { analyzeDistinct, analyzeSetOperation } from './sets.js';
+import { analyzeStreaming } from './streaming.js';
 
 /** A view or a WITH table is analyzed each time that it is used, so tables that each use the last twice multiply. */
 const MAX_RELATIONS = 100_000;
 
 /** What depends on the place in the query. */
 interface Place {
-  readonly catalog?: Catalog;
-  /** The innermost WITH table. Each sees those before it, through its own analysis. */
-  readonly table?: { readonly name: string; readonly relation: Relation; readonly analysis: Analysis; isUsed?: true };
+  readonly catalog: Catalog;
+  /** The innermost WITH table. Each sees those before it, through its own analyzer. */
+  readonly table?: { readonly name: string; readonly relation: Relation; readonly analyzer: Analyzer; isUsed?: true };
   readonly outerScopes?: readonly Scope[];
   readonly openViews?: readonly Relation[];
 }
 
 const NO_COLUMNS: Scope = { plan: { kind: 'values', columns: [], rows: [[]] }, columns: [] };
 
-export class Analysis {
+export function analyze(relation: Relation, environment: Environment): Promise<Scope> {
+  return new Analyzer(environment, { relations: 0 }, { catalog: environment.catalog }).analyze(relation);
+}
+
+class Analyzer implements Analysis, BindContext {
   constructor(
-    readonly query: Execution,
-    private readonly place: Place = {},
+    private readonly environment: Environment,
+    /** Shared by all places in the query. */
+    private readonly count: { relations: number },
+    private readonly place: Place,
   ) {}
 
   get maker(): ColumnMaker {
-    return this.query.maker;
+    return this.environment.maker;
+  }
+
+  get runner(): JobRunner {
+    return this.environment.runner;
+  }
+
+  get startedAt(): number {
+    return this.environment.startedAt;
   }
 
   get outerScopes(): readonly Scope[] {
@@ -50,7 +71,7 @@ export class Analysis {
   }
 
   userFunction(name: string): UserFunction | UserAggregate | undefined {
-    return (this.place.catalog ?? this.query.session).functions.get(name);
+    return this.place.catalog.functions.get(name);
   }
 
   isAggregate(expr: Expr): boolean {
@@ -59,7 +80,6 @@ export class Analysis {
     return user ? user.kind === 'aggregate' : AGGREGATE_FUNCTIONS.has(expr.name) || /^grouping(_id)?$/.test(expr.name);
   }
 
-  /** A binder for `exprs`. Their subqueries are analyzed first, so that binding itself need not wait for files. */
   async binder(scope: Scope, exprs: readonly (Expr | undefined)[], options: BindOptions): Promise<Binder> {
     const subqueries = new Map<Expr, Scope>();
     for (const expr of allExprs(exprs)) {
@@ -78,7 +98,7 @@ export class Analysis {
   async analyze(relation: Relation): Promise<Scope> {
     // Waiting here unwinds the stack, so a chain of steps may be of any length.
     await undefined;
-    if (++this.query.steps > MAX_RELATIONS) {
+    if (++this.count.relations > MAX_RELATIONS) {
       throw new SpillwayError(
         'LIMIT_EXCEEDED',
         `The query has more than ${MAX_RELATIONS} steps once its views are written out.`,
@@ -88,74 +108,92 @@ export class Analysis {
     const inner = this.inside(relation);
     for (const input of inputRelations(relation)) inputs.push(await inner.analyze(input));
     // A mistake in a WITH table is reported even if nothing uses it.
-    for (let { table } = inner.place; table && table !== this.place.table; { table } = table.analysis.place) {
-      if (!table.isUsed) await table.analysis.analyze(table.relation);
+    for (let { table } = inner.place; table && table !== this.place.table; { table } = table.analyzer.place) {
+      if (!table.isUsed) await table.analyzer.analyze(table.relation);
     }
     return { ...(await this.step(relation, inputs)), lineage: { relation, inputs } };
   }
 
-  private at(change: Place): Analysis {
-    return new Analysis(this.query, { ...this.place, ...change });
+  private at(change: Partial<Place>): Analyzer {
+    return this.anew({ ...this.place, ...change });
   }
 
-  private inside(relation: Relation): Analysis {
-    if (relation.kind === 'catalog') return new Analysis(this.query, { catalog: relation.catalog });
+  private anew(place: Place): Analyzer {
+    return new Analyzer(this.environment, this.count, place);
+  }
+
+  private inside(relation: Relation): Analyzer {
+    if (relation.kind === 'catalog') return this.anew({ catalog: relation.catalog });
     const { catalog } = this.place;
-    if (relation.kind === 'view') return this.at({ catalog: catalog && { ...catalog, file: relation.file } });
+    if (relation.kind === 'view') return this.at({ catalog: { ...catalog, files: relation.files } });
     if (relation.kind !== 'with') return this;
     const names = new Set<string>();
-    return relation.tables.reduce<Analysis>((analysis, [given, table]) => {
+    return relation.tables.reduce<Analyzer>((analyzer, [given, table]) => {
       const name = given.toLowerCase();
       if (names.has(name)) throw invalidQuery(`WITH defines \`${given}\` twice.`);
       names.add(name);
-      return analysis.at({ table: { name, relation: table, analysis } });
+      return analyzer.at({ table: { name, relation: table, analyzer } });
     }, this);
   }
 
-  private step(relation: Relation, inputs: Scope[]): Scope | Promise<Scope> {
+  private async step(relation: Relation, inputs: Scope[]): Promise<Scope> {
+    const { maker, environment } = this;
     const [input] = inputs;
     switch (relation.kind) {
-      case 'leaf':
-        return relation.open(this, inputs);
+      case 'read':
+        return scanScope(maker, relation, await environment.openFiles(relation));
+      case 'rows':
+        return openedScope(maker, relation);
+      case 'external':
+        return openedScope(maker, await environment.openExternal(relation.source));
+      case 'cached':
+        return cachedScope(maker, input, environment.openCache(relation.cache, fieldsOf(input)));
       case 'table':
         return this.table(relation.name, inputs);
       case 'file':
         return this.file(relation.path, relation.format);
       case 'values':
-        return this.values(relation.rows);
+        return analyzeValues(this, relation.rows);
       case 'range':
-        return this.range(relation.args);
+        return analyzeRange(this, relation.args);
       case 'select':
-        return select(this, relation, input);
+        return analyzeSelect(this, relation, input);
+      case 'withColumns':
+      case 'rename':
+      case 'drop':
+      case 'fillna':
+        return analyzeSelect(this, { columns: reshapedColumns(relation, input) }, input);
+      case 'dropna':
+        return analyzeDropna(this, input, relation.how, relation.names);
+      case 'describe':
+        return analyzeDescribe(this, input, relation.names);
+      case 'streaming':
+        return analyzeStreaming(this, relation, input);
       case 'filter':
-        return filter(this, input, relation.condition);
+        return analyzeFilter(this, input, relation.condition);
       case 'sort':
-        return sort(this, input, relation.order, relation.sql);
+        return analyzeSort(this, input, relation.order, relation.sql);
       case 'limit': {
-        const [count, offset] = [
-          this.rowCount(relation.count, 'LIMIT') ?? Infinity,
-          this.rowCount(relation.offset, 'OFFSET') ?? 0,
-        ];
+        const count = rowCount(this, relation.count, 'LIMIT') ?? Infinity;
+        const offset = rowCount(this, relation.offset, 'OFFSET') ?? 0;
         return { ...input, plan: { kind: 'limit', input: input.plan, count, offset } };
       }
       case 'distinct':
-        return distinct(this.maker, input, relation.on);
+        return analyzeDistinct(maker, input, relation.on);
       case 'alias':
         return aliased(input, relation.name, relation.columns);
       case 'join':
-        return join(this, relation, input, inputs[1]);
+        return analyzeJoin(this, relation, input, inputs[1]);
       case 'union':
       case 'intersect':
       case 'except':
-        return combine(this.maker, relation, inputs);
+        return analyzeSetOperation(maker, relation, inputs);
       case 'pivot':
-        return pivot(this, relation, input);
+        return analyzePivot(this, relation, input);
       case 'with':
       case 'view':
       case 'catalog':
         return input;
-      case 'derive':
-        return this.analyze(relation.build({ kind: 'leaf', open: () => input }, input));
     }
   }
 
@@ -163,13 +201,13 @@ export class Analysis {
   private async table(name: string, inputs: Scope[]): Promise<Scope> {
     const key = name.toLowerCase();
     const { catalog, openViews = [] } = this.place;
-    const { views } = catalog ?? this.query.session;
+    const { views } = catalog;
     const known = [...views.keys()];
-    for (let { table } = this.place; table; { table } = table.analysis.place) {
+    for (let { table } = this.place; table; { table } = table.analyzer.place) {
       known.push(table.name);
       if (table.name !== key) continue;
       table.isUsed = true;
-      return aliased(await table.analysis.analyze(table.relation), name);
+      return aliased(await table.analyzer.analyze(table.relation), name);
     }
     const view = views.get(key);
     if (!view && key === 'stdin') return aliased(await this.file('-'), name);
@@ -178,61 +216,21 @@ export class Analysis {
       throw new SpillwayError('UNKNOWN_TABLE', `There is no table or view \`${name}\`.${hint}`);
     }
     if (openViews.includes(view)) throw invalidQuery(`The view \`${name}\` is defined in terms of itself.`);
-    inputs.push(await new Analysis(this.query, { catalog, openViews: [...openViews, view] }).analyze(view));
+    inputs.push(await this.anew({ catalog, openViews: [...openViews, view] }).analyze(view));
     return aliased(inputs[0], name);
   }
 
   private file(path: string, format?: string): Promise<Scope> {
-    if (!this.place.catalog) throw invalidQuery(`To read ${preview(path)} in a subquery, use sql().`);
+    const { files } = this.place.catalog;
+    if (!files) throw invalidQuery(`To read ${preview(path)} in a subquery, use sql().`);
     if (format && !['csv', 'tsv', 'json', 'jsonl', 'parquet'].includes(format)) {
       throw new SpillwayError(
         'UNKNOWN_TABLE',
         `There is no table \`${format}.${path}\`. To read a file, quote its path: FROM '${format}.${path}'.`,
       );
     }
-    return this.analyze(this.place.catalog.file(path, format));
-  }
-
-  private values(exprs: readonly (readonly Expr[])[]): Scope {
-    const rows = exprs.map((row, i) => {
-      if (row.length === exprs[0].length) return row.map((expr) => this.constant(expr, 'VALUES'));
-      throw invalidQuery(`Row ${i + 1} of VALUES has ${row.length} values, but the first has ${exprs[0].length}.`);
-    });
-    const columns = exprs[0].map((_, i) => {
-      const cells = rows.map((row) => row[i]);
-      return this.maker.make(`col${i + 1}`, {
-        type: commonType(cells, 'VALUES', false),
-        nullable: cells.some((cell) => cell.nullable),
-      });
-    });
-    const cells = rows.map((row) => row.map((cell, i) => evaluateConstant(castTo(cell, columns[i].type))));
-    return scopeOf({ kind: 'values', columns, rows: cells }, columns);
-  }
-
-  private wholeNumber(expr: Expr, clause: string): number {
-    const constant = this.constant(expr, clause);
-    if (isIntegral(constant.type) && typeof constant.value === 'number') return constant.value;
-    throw wrongType(clause, 'a whole number within 2^53', constant);
-  }
-
-  private rowCount(expr: Expr | undefined, clause: string): number | undefined {
-    const count = expr && this.wholeNumber(expr, clause);
-    if (count !== undefined && count < 0) throw invalidQuery(`${clause} cannot be negative, but is ${count}.`);
-    return count;
-  }
-
-  /** The arguments are an end, or a start, an end, a step and a number of partitions, which makes no difference. */
-  private range(args: readonly Expr[]): Scope {
-    checkArity('range', [1, 4], args.length);
-    const numbers = args.map((arg) => this.wholeNumber(arg, 'range'));
-    const [start, end, step = 1] = numbers.length === 1 ? [0, numbers[0]] : numbers;
-    if (step === 0) throw invalidQuery('The step of a range cannot be 0.');
-    if (!Number.isSafeInteger(end - start)) throw invalidQuery('A range cannot span more than 2^53.');
-    const columns = [this.maker.make('id', { type: LONG, nullable: false })] as const;
-    return scopeOf(
-      { kind: 'range', columns, start, step, count: Math.max(0, Math.ceil((end - start) / step)) },
-      columns,
-    );
+    const options = format ? { ...files.options, format: format as ReadFormat } : files.options;
+    return this.analyze({ kind: 'read', paths: [path], options, samples: files.samples });
   }
 }
 
@@ -246,7 +244,7 @@ function aliased({ plan, columns }: Scope, qualifier?: string, names?: readonly 
   if (names && names.length !== columns.length) {
     throw invalidQuery(`${names.length} column names are given for ${columns.length} columns.`);
   }
-  const rename = ({ ref, identity, name: old }: Scope['columns'][0], i: number): Scope['columns'][0] => {
+  const rename = ({ ref, identity, name: old }: ScopeColumn, i: number): ScopeColumn => {
     const name = names?.[i] ?? old;
     return { name, qualifier, identity, ref: { ...ref, name } };
   };

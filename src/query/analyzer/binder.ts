@@ -1,19 +1,21 @@
 // Resolves the names in an expression and works out its type.
+
 import { SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import { BOOLEAN, INT, LONG } from '../../types/data-type.js';
-import { fieldNames, noteCall, spellings } from '../ast/naming.js';
+import type { Spelling } from '../ast/naming.js';
+import { exprText, fieldNames } from '../ast/naming.js';
 import { type CallExpr, callOf, type Expr, flatten, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { asCondition, castTo, comparable, unify } from '../functions/coercion.js';
 import { addInterval } from '../functions/dates.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
 import { struct } from '../functions/nested.js';
 import { SCALAR_FUNCTIONS } from '../functions/registry.js';
-import { call, hasAggregate, literal } from '../logical/bound.js';
+import { aggregateCall, call, hasAggregate, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
-import { AGGREGATE_FUNCTIONS, aggregate, TAKES_IGNORE_NULLS, TAKES_WITHIN_GROUP } from './aggregates.js';
-import type { Analysis } from './analyzer.js';
-import { find, type Match, matchedValue, nameText, type Scope, sameName, unknownColumn } from './scope.js';
+import type { UserAggregate, UserFunction } from '../user-functions.js';
+import { AGGREGATE_FUNCTIONS, TAKES_IGNORE_NULLS, TAKES_WITHIN_GROUP } from './aggregates.js';
+import { columnAt, find, type Match, matchedValue, nameText, type Scope, sameName, unknownColumn } from './scope.js';
 import { expandStars } from './stars.js';
 
 /** Longer than the limit on nesting, as `a + b + c + …` is a tree as deep as it is long. */
@@ -31,12 +33,25 @@ const BARE_FUNCTIONS = new Map([
   ['grouping__id', 'grouping_id'],
 ]);
 
+/** What binding needs to know of the query around an expression. */
+export interface BindContext {
+  readonly outerScopes: readonly Scope[];
+  readonly startedAt: number;
+  userFunction(name: string): UserFunction | UserAggregate | undefined;
+}
+
+/** What a name stands for, and how a column's name then shows it. */
+export interface Resolution {
+  readonly value: Bound;
+  readonly spelling: Spelling;
+}
+
 export interface BindOptions {
   /** Where the expression stands, for error messages. */
   readonly clause: string;
   readonly allowsAggregates?: boolean;
   /** Resolves a name outside aggregate calls, in place of the scope. */
-  readonly lookUp?: (name: NameExpr) => Bound | undefined;
+  readonly lookUp?: (name: NameExpr) => Resolution | undefined;
   /** The scope whose names are suggested for an unknown one, if not the binder's own. */
   readonly visible?: Scope;
 }
@@ -46,14 +61,16 @@ export class Binder {
   private aggregateDepth = 0;
 
   constructor(
-    private readonly analysis: Analysis,
+    private readonly context: BindContext,
     private readonly scope: Scope,
     private readonly subqueries: ReadonlyMap<Expr, Scope>,
     private readonly options: BindOptions,
+    /** Of the expressions that have been bound. */
+    readonly spellings: Map<Expr, Spelling> = new Map(),
   ) {}
 
   with(options: BindOptions): Binder {
-    return new Binder(this.analysis, this.scope, this.subqueries, options);
+    return new Binder(this.context, this.scope, this.subqueries, options, this.spellings);
   }
 
   bind(expr: Expr): Bound {
@@ -76,8 +93,8 @@ export class Binder {
     switch (expr.kind) {
       case 'literal':
         return literal(expr.value, expr.type);
-      case 'resolved':
-        return expr.column.ref;
+      case 'position':
+        return columnAt(this.scope, expr.index).ref;
       case 'name':
         return this.name(expr);
       case 'alias':
@@ -86,7 +103,7 @@ export class Binder {
         return castTo(this.bind(expr.args[0]), expr.type, expr.lenient);
       case 'call': {
         const bound = this.call(expr);
-        if (!expr.args.some(({ kind }) => kind === 'interval')) noteCall(expr, bound);
+        if (!expr.args.some(({ kind }) => kind === 'interval')) this.noteCall(expr, bound);
         return bound;
       }
       case 'subquery':
@@ -103,14 +120,17 @@ export class Binder {
 
   private name(expr: NameExpr): Bound {
     const { lookUp } = this.options;
-    const bound = lookUp && this.aggregateDepth === 0 ? lookUp(expr) : resolveName(this.scope, expr);
-    if (bound) return bound;
+    const found = lookUp && this.aggregateDepth === 0 ? lookUp(expr) : resolveName(this.scope, expr);
+    if (found) {
+      this.spellings.set(expr, found.spelling);
+      return found.value;
+    }
     const bare = BARE_FUNCTIONS.get(nameText(expr).toLowerCase());
     if (bare) {
-      spellings.set(expr, { text: `${bare}()`, name: bare === 'grouping_id' ? 'grouping__id' : `${bare}()` });
+      this.spellings.set(expr, { text: `${bare}()`, name: bare === 'grouping_id' ? 'grouping__id' : `${bare}()` });
       return this.call(callOf(bare));
     }
-    if (this.analysis.outerScopes.some((outer) => find(outer, expr))) {
+    if (this.context.outerScopes.some((outer) => find(outer, expr))) {
       const problem = `\`${nameText(expr)}\` belongs to the outer query`;
       throw new SpillwayError('UNSUPPORTED', `A correlated subquery is not supported: ${problem}. Write it as a join.`);
     }
@@ -125,14 +145,14 @@ export class Binder {
 
   private call(expr: CallExpr): Bound {
     const { name } = expr;
-    const user = expr.user ?? this.analysis.userFunction(name);
+    const user = expr.user ?? this.context.userFunction(name);
     if (user ? user.kind === 'aggregate' : AGGREGATE_FUNCTIONS.has(name)) return this.aggregate({ ...expr, user });
     const isInterval = (arg: Expr): boolean => arg.kind === 'interval';
     if (name === '+' || name === '-') {
       const [value, interval] = name === '+' && isInterval(expr.args[0]) ? expr.args.toReversed() : expr.args;
       if (interval.kind === 'interval') return addInterval(this.bind(value), interval, name === '+' ? 1 : -1);
     }
-    const exprs = /^(\w+|\(\))$/.test(name) ? expandStars(this.scope, expr.args) : expr.args;
+    const exprs = /^(\w+|\(\))$/.test(name) ? this.expanded(expr.args) : expr.args;
     const args = (name === 'and' || name === 'or' ? flatten(expr) : exprs).map((arg) => this.bind(arg));
     const scalar = SCALAR_FUNCTIONS.get(name);
     if (!scalar && !user && !/^(\(\)|grouping|grouping_id)$/.test(name)) throw this.unknownFunction(name);
@@ -140,11 +160,25 @@ export class Binder {
       throw invalidQuery(`${name} is not an aggregate, so it takes no DISTINCT, FILTER, WITHIN GROUP or IGNORE NULLS.`);
     }
     if (user?.kind === 'scalar') return { ...call('udf', args, user.returns, true), user };
-    if (name === 'struct' || name === '()') return struct(distinctNames(fieldNames(exprs), name), args);
+    if (name === 'struct' || name === '()') return struct(distinctNames(fieldNames(exprs, this.spellings), name), args);
     checkArity(name, scalar?.arity ?? (name === 'grouping' ? [1, 1] : [0, Infinity]), args.length);
-    if (scalar) return scalar.bind(args, name, this.analysis.query.startedAt);
+    if (scalar) return scalar.bind(args, name, this.context.startedAt);
     this.checkAggregateAllowed(name);
     return call(name, args, name === 'grouping' ? INT : LONG, false);
+  }
+
+  /** Arguments, with each `*` expanded. */
+  private expanded(args: readonly Expr[]): readonly Expr[] {
+    return expandStars(this.scope, args, (star, columns) =>
+      this.spellings.set(star, { text: columns.map((column) => exprText(column)).join(', ') }),
+    );
+  }
+
+  /** An operator whose arguments turn out to make it a function is named after that. */
+  private noteCall(expr: CallExpr, bound: Bound): void {
+    if (bound.kind !== 'call' || !['+', '-', '[]'].includes(expr.name) || bound.name === expr.name) return;
+    const args = expr.args.map((arg) => exprText(arg, this.spellings));
+    this.spellings.set(expr, { text: bound.name === '.' ? args.join('.') : `${bound.name}(${args.join(', ')})` });
   }
 
   private unknownFunction(name: string): SpillwayError {
@@ -177,13 +211,13 @@ export class Binder {
     const countsRows = name === 'count' && !distinct && expr.args.length === 1 && first.kind === 'star';
     if (countsRows && (first.qualifier || first.except))
       throw invalidQuery('count takes a plain *, or the columns that must not be null.');
-    const exprs = countsRows ? [] : expandStars(this.scope, within ? [within.expr, ...expr.args] : expr.args);
+    const exprs = countsRows ? [] : this.expanded(within ? [within.expr, ...expr.args] : expr.args);
     const args = countsRows ? [literal(1, INT)] : exprs.map((arg) => this.bind(arg));
     const filter = expr.filter && asCondition(this.bind(expr.filter), 'FILTER');
     this.aggregateDepth--;
     if (distinct) for (const arg of args) comparable(arg, 'DISTINCT');
     const builtIn = AGGREGATE_FUNCTIONS.get(name);
-    if (user?.kind === 'aggregate') return aggregate(name, args, user.returns, { distinct, filter, user });
+    if (user?.kind === 'aggregate') return aggregateCall(name, args, user.returns, { distinct, filter, user });
     if (!builtIn) throw this.unknownFunction(name);
     checkArity(name, builtIn.arity, args.length);
     return builtIn.bind({ name, args, distinct, filter, ignoreNulls, descending: within?.descending });
@@ -210,14 +244,12 @@ export class Binder {
   }
 }
 
-/** The value of a name in a scope. It also notes how the name is spelled without its qualifier. */
-export function resolveName(scope: Scope, expr: NameExpr, root?: Scope): Bound | undefined {
+export function resolveName(scope: Scope, expr: NameExpr, root?: Scope): Resolution | undefined {
   const match = find(scope, expr, root);
-  if (match) spellings.set(expr, spelling(expr, match));
-  return match && matchedValue(match);
+  return match && { value: matchedValue(match), spelling: spellingOf(expr, match) };
 }
 
-function spelling({ whole, parts }: NameExpr, { column, path }: Match): { text: string; name?: string } {
+function spellingOf({ whole, parts }: NameExpr, { column, path }: Match): Spelling {
   if (whole !== undefined && sameName(whole, column.name)) return { text: whole, name: whole };
   return { text: parts.slice(-path.length - 1).join('.') };
 }

@@ -7,9 +7,8 @@ import { castTo, comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { call, describeBound, literal, rewrite } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
-import type { AggregateCall, AggregateNode, Bound, Call, ColumnRef, Definition } from '../logical/nodes.js';
+import type { AggregateCall, AggregateNode, Bound, Call, ColumnRef, Definition, Logical } from '../logical/nodes.js';
 import { Signatures } from '../logical/signatures.js';
-import type { Scope } from './scope.js';
 
 /** `grouping_id` has a bit for each. */
 const MAX_SET_KEYS = 63;
@@ -25,7 +24,7 @@ export class Grouping {
   private readonly firstId: number;
 
   constructor(
-    readonly input: Scope,
+    input: Logical,
     private readonly maker: ColumnMaker,
     keys: readonly Bound[],
     sets?: readonly (readonly Bound[])[],
@@ -51,7 +50,7 @@ export class Grouping {
       sets: sets.map((set) => set.map((key) => this.positionOf(key, 'A grouping set'))),
       id: maker.make('grouping_id()', { type: LONG, nullable: false }),
     };
-    this.node = { kind: 'aggregate', input: input.plan, keys: definitions, results: this.results, grouping };
+    this.node = { kind: 'aggregate', input, keys: definitions, results: this.results, grouping };
   }
 
   isKey(value: Bound): boolean {

@@ -1,10 +1,11 @@
-import { type Expr, type JoinRelation, resolved } from '../ast/syntax.js';
+import type { Expr, JoinRelation } from '../ast/syntax.js';
 import { compare } from '../functions/comparison.js';
 import { coalesce } from '../functions/logic.js';
 import { allOf } from '../logical/bound.js';
 import { compute } from '../logical/logical.js';
 import type { Bound, Definition } from '../logical/nodes.js';
-import type { Analysis } from './analyzer.js';
+import type { Analysis } from './analysis.js';
+import type { Match } from './scope.js';
 import { columnNamed, findName, named, type Scope, type ScopeColumn } from './scope.js';
 
 /** The side of an outer join that may have no row. */
@@ -13,7 +14,12 @@ function padded(scope: Scope): Scope {
   return { ...scope, columns: scope.columns.map(optional), merged: scope.merged?.map(optional) };
 }
 
-export async function join(analysis: Analysis, relation: JoinRelation, first: Scope, second: Scope): Promise<Scope> {
+export async function analyzeJoin(
+  analysis: Analysis,
+  relation: JoinRelation,
+  first: Scope,
+  second: Scope,
+): Promise<Scope> {
   const { type, on, using } = relation;
   const left = type === 'right' || type === 'full' ? padded(first) : first;
   const right = type === 'left' || type === 'full' ? padded(second) : second;
@@ -27,7 +33,7 @@ export async function join(analysis: Analysis, relation: JoinRelation, first: Sc
   const keepsRight = type !== 'semi' && type !== 'anti';
   if (!using) {
     const condition =
-      on && (await analysis.binder(both, [on], { clause: 'ON' })).condition(selfJoined(on, first, second));
+      on && (await analysis.binder(both, [on], { clause: 'ON' })).condition(selfJoined(on, first, second, both));
     const { columns, merged } = keepsRight ? both : left;
     return { plan: { ...node, condition }, columns, merged };
   }
@@ -53,10 +59,10 @@ export async function join(analysis: Analysis, relation: JoinRelation, first: Sc
 }
 
 /** In `df.join(df, df.col('a').eq(df.col('a')))`, the first name is the left side's and the second the right's. */
-function selfJoined(on: Expr, left: Scope, right: Scope): Expr {
+function selfJoined(on: Expr, left: Scope, right: Scope, both: Scope): Expr {
   const origin = left.lineage?.relation;
   if (origin !== right.lineage?.relation || on.kind !== 'call') return on;
-  if (on.name === 'and') return { ...on, args: on.args.map((arg) => selfJoined(arg, left, right)) };
+  if (on.name === 'and') return { ...on, args: on.args.map((arg) => selfJoined(arg, left, right, both)) };
   const matches = on.args.map(
     (arg, i) => arg.kind === 'name' && arg.origin === origin && findName(i === 0 ? left : right, arg),
   );
@@ -69,5 +75,11 @@ function selfJoined(on: Expr, left: Scope, right: Scope): Expr {
     a.path.length + b.path.length > 0
   )
     return on;
-  return { ...on, args: [resolved(a.column), resolved(b.column)] };
+  const all = [...both.columns, ...(both.merged ?? [])];
+  const inBoth = ({ column: { name, ref } }: Match): Expr => ({
+    kind: 'position',
+    index: all.findIndex((column) => column.ref.id === ref.id),
+    name,
+  });
+  return { ...on, args: [inBoth(a), inBoth(b)] };
 }

@@ -1,40 +1,39 @@
-// A pivot aggregates by its keys and the pivot column, and then spreads each key's rows over columns.
+// A pivot aggregates by its keys and the pivot column, and then lays each key's rows out over columns.
+
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { Cell } from '../../types/cells.js';
 import { cellText, compareCells } from '../../types/cells.js';
 import { isNumeric } from '../../types/data-type.js';
 import { columnName, exprText } from '../ast/naming.js';
-import { type Expr, type PivotRelation, resolved } from '../ast/syntax.js';
+import type { Expr, PivotRelation } from '../ast/syntax.js';
 import { comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { columnsOf, describeBound, hasAggregate, literal, rewrite } from '../logical/bound.js';
+import { columnsOf, describeBound, emptyResult, hasAggregate, isConstant, literal, rewrite } from '../logical/bound.js';
 import { compute } from '../logical/logical.js';
 import type { Bound, ColumnRef, Definition, Literal, Logical } from '../logical/nodes.js';
-import { emptyResult, isConstant } from './aggregates.js';
-import type { Analysis } from './analyzer.js';
+import type { Analysis } from './analysis.js';
 import { Grouping } from './grouping.js';
-import { find, type Scope, type ScopeColumn } from './scope.js';
+import type { Scope, ScopeColumn } from './scope.js';
+import { plainColumn, positionsIn } from './scope.js';
+import { numericAggregates } from './stars.js';
 
 interface PivotValue {
   readonly name: string;
   readonly value: Literal;
 }
 
-/** As in Spark, the values are found once, so that a DataFrame's columns do not change from action to action. */
-const foundValues = new WeakMap<Expr, PivotValue[]>();
-
 async function distinctValues(
   analysis: Analysis,
   relation: PivotRelation,
   input: Logical,
   column: ColumnRef,
-): Promise<PivotValue[]> {
+): Promise<Cell[]> {
   const { maxValues = LIMITS.pivotValues } = relation;
   const key = analysis.maker.define('value', column);
   const groups = { kind: 'aggregate', input, keys: [key], results: [] } as const;
-  const cells = await analysis.query.cells(
+  const cells = await analysis.runner.cells(
     { kind: 'limit', input: groups, offset: 0, count: maxValues + 1 },
     key.column,
   );
@@ -45,8 +44,7 @@ async function distinctValues(
       `\`${describeBound(column)}\` has more than ${maxValues} values to pivot on. ${fix}`,
     );
   }
-  cells.sort((a, b) => compareCells(a, b, column.type));
-  return cells.map((cell) => ({ name: cellText(cell, column.type), value: literal(cell, column.type) }));
+  return cells.sort((a, b) => compareCells(a, b, column.type));
 }
 
 function listedValues(
@@ -78,8 +76,9 @@ function blanksFor(measures: readonly Bound[]): Cell[] {
   });
 }
 
-export async function pivot(analysis: Analysis, relation: PivotRelation, input: Scope): Promise<Scope> {
-  const { aggregates } = relation;
+export async function analyzePivot(analysis: Analysis, relation: PivotRelation, input: Scope): Promise<Scope> {
+  const { ofNumbers, findings = {} } = relation;
+  const aggregates = [...relation.aggregates, ...(ofNumbers ? numericAggregates(input, ofNumbers) : [])];
   const { maker } = analysis;
   const binder = await analysis.binder(input, [relation.column, ...aggregates, ...(relation.keys ?? [])], {
     clause: 'PIVOT',
@@ -89,37 +88,37 @@ export async function pivot(analysis: Analysis, relation: PivotRelation, input: 
   const plain = measures.find((measure) => !hasAggregate(measure));
   if (plain) throw invalidQuery(`A pivot takes aggregates, and \`${describeBound(plain)}\` is not one.`);
   const used = new Set(columnsOf([column, ...measures]).map(({ id }) => id));
-  const keyExprs = relation.keys ?? input.columns.filter(({ ref }) => !used.has(ref.id)).map(resolved);
+  const keyExprs = relation.keys ?? input.columns.filter(({ ref }) => !used.has(ref.id)).map(positionsIn(input));
   const keys = keyExprs.map((expr) => binder.bind(expr));
-  const grouping = new Grouping(input, maker, [...keys, column]);
+  const grouping = new Grouping(input.plan, maker, [...keys, column]);
   const define = (value: Bound): Definition => maker.define(describeBound(value), grouping.lift(value));
   const [keyColumns, [pivotColumn], measureColumns] = [keys, [column], measures].map((list) => list.map(define));
   const definitions = [...keyColumns, pivotColumn, ...measureColumns];
   let plan = compute(grouping.node, definitions);
-  if (!relation.values)
-    plan = await analysis.query.rereadable(
-      relation.column,
+  if (!relation.values) {
+    plan = await analysis.runner.rereadable(
       plan,
       definitions.map((each) => each.column),
+      findings,
     );
-  const values = relation.values
-    ? listedValues(analysis, relation, column)
-    : (foundValues.get(relation.column) ?? (await distinctValues(analysis, relation, plan, pivotColumn.column)));
-  if (!relation.values) foundValues.set(relation.column, values);
+    findings.values ??= await distinctValues(analysis, relation, plan, pivotColumn.column);
+  }
+  const values =
+    findings.values?.map((cell) => ({ name: cellText(cell, column.type), value: literal(cell, column.type) })) ??
+    listedValues(analysis, relation, column);
   const suffix = (expr: Expr): string =>
-    aggregates.length === 1 ? '' : `_${expr.kind === 'alias' ? expr.name : exprText(expr)}`;
+    aggregates.length === 1 ? '' : `_${expr.kind === 'alias' ? expr.name : exprText(expr, binder.spellings)}`;
   const cells = values.flatMap(({ name }) =>
     aggregates.map((expr, i) => maker.make(name + suffix(expr), { type: measures[i].type, nullable: true })),
   );
-  const outputKeys = keyColumns.map((key, i) => maker.define(columnName(keyExprs[i]), key.column));
+  const outputKeys = keyColumns.map((key, i) => maker.define(columnName(keyExprs[i], binder.spellings), key.column));
   const columnOf = (ref: ColumnRef, expr?: Expr): ScopeColumn => {
-    const source =
-      expr?.kind === 'resolved' ? expr.column : expr?.kind === 'name' ? find(input, expr)?.column : undefined;
+    const source = expr && plainColumn(input, expr);
     return { name: ref.name, ref, qualifier: source?.qualifier, identity: source?.identity ?? ref.id };
   };
   return {
     plan: {
-      kind: 'spread',
+      kind: 'pivot',
       input: plan,
       keys: outputKeys,
       pivot: pivotColumn.column,

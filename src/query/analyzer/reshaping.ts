@@ -1,134 +1,123 @@
-// DataFrame steps that are a select list, once the columns are known.
-import { isNumeric, STRING } from '../../types/data-type.js';
-import { literalOf } from '../ast/literal.js';
-import { aliasOf, callOf, type Expr, type Relation, resolved } from '../ast/syntax.js';
-import { wrongType } from '../functions/coercion.js';
-import { columnNamed, find, named, type Scope, type ScopeColumn } from './scope.js';
+// DataFrame steps that are spelled out once the columns of their input are known.
 
-function reselect(input: Relation, columnsFor: (scope: Scope) => Expr[]): Relation {
-  return {
-    kind: 'derive',
-    input,
-    build: (analyzed, scope) => ({ kind: 'select', input: analyzed, columns: columnsFor(scope) }),
-  };
+import { DOUBLE, isNumeric, STRING } from '../../types/data-type.js';
+import { literalOf } from '../ast/literal.js';
+import type { Expr, Fill, ReshapingRelation } from '../ast/syntax.js';
+import { aliasOf, callOf, castOf } from '../ast/syntax.js';
+import { castTo } from '../functions/coercion.js';
+import { literal } from '../logical/bound.js';
+import type { Bound } from '../logical/nodes.js';
+import type { Analysis } from './analysis.js';
+import { Grouping } from './grouping.js';
+import type { Scope, ScopeColumn } from './scope.js';
+import { columnNamed, named, plainColumn, positionsIn, scopeOf } from './scope.js';
+import { filtered } from './select.js';
+
+type Position = (column: ScopeColumn) => Expr;
+
+/** The select list that a step stands for. */
+export function reshapedColumns(relation: ReshapingRelation, scope: Scope): Expr[] {
+  const at = positionsIn(scope);
+  switch (relation.kind) {
+    case 'withColumns':
+      return withColumns(scope, relation.entries, at);
+    case 'rename':
+      return renamed(scope, relation.entries, at);
+    case 'drop':
+      return remaining(scope, relation.unwanted).map(at);
+    case 'fillna':
+      return filled(scope, relation.fills, at);
+  }
 }
 
 /** Replaces the columns that have these names, and adds the rest at the end. */
-export function withColumns(input: Relation, entries: readonly (readonly [string, Expr])[]): Relation {
-  return reselect(input, ({ columns }) => {
-    const replaced = new Map<ScopeColumn, Expr>();
-    const added: Expr[] = [];
-    for (const [name, expr] of entries) {
-      const found = named(columns, name);
-      for (const column of found) replaced.set(column, aliasOf(expr, name));
-      if (found.length === 0) added.push(aliasOf(expr, name));
-    }
-    return [...columns.map((column) => replaced.get(column) ?? resolved(column)), ...added];
-  });
+function withColumns({ columns }: Scope, entries: readonly (readonly [string, Expr])[], at: Position): Expr[] {
+  const replaced = new Map<ScopeColumn, Expr>();
+  const added: Expr[] = [];
+  for (const [name, expr] of entries) {
+    const found = named(columns, name);
+    for (const column of found) replaced.set(column, aliasOf(expr, name));
+    if (found.length === 0) added.push(aliasOf(expr, name));
+  }
+  return [...columns.map((column) => replaced.get(column) ?? at(column)), ...added];
 }
 
-export function renamed(input: Relation, entries: readonly (readonly [string, string])[]): Relation {
-  return reselect(input, ({ columns }) => {
-    const names = new Map(entries.flatMap(([from, to]) => named(columns, from).map((column) => [column, to])));
-    return columns.map((column) => {
-      const name = names.get(column);
-      return name === undefined ? resolved(column) : aliasOf(resolved(column), name);
-    });
+function renamed({ columns }: Scope, entries: readonly (readonly [string, string])[], at: Position): Expr[] {
+  const names = new Map(entries.flatMap(([from, to]) => named(columns, from).map((column) => [column, to])));
+  return columns.map((column) => {
+    const name = names.get(column);
+    return name === undefined ? at(column) : aliasOf(at(column), name);
   });
 }
 
 /** A name drops every column that has it; a Column, the one that it resolves to. Either may match nothing. */
-export function dropped(input: Relation, unwanted: readonly (string | Expr)[]): Relation {
-  return reselect(input, (scope) => {
-    const gone = unwanted.flatMap((each) => {
-      if (typeof each === 'string') return named(scope.columns, each);
-      const match = each.kind === 'name' ? find(scope, each) : undefined;
-      return match?.path.length === 0 ? match.column : [];
-    });
-    const isGone = new Set(gone);
-    return scope.columns.filter((column) => !isGone.has(column)).map(resolved);
-  });
+function remaining(scope: Scope, unwanted: readonly (string | Expr)[]): ScopeColumn[] {
+  const gone = new Set(
+    unwanted.flatMap((each) =>
+      typeof each === 'string' ? named(scope.columns, each) : (plainColumn(scope, each) ?? []),
+    ),
+  );
+  return scope.columns.filter((column) => !gone.has(column));
 }
 
 const chosen = ({ columns }: Scope, names?: readonly string[]): readonly ScopeColumn[] =>
   names?.map((name) => columnNamed(columns, name)) ?? columns;
 
 /** As in Spark, NaN counts as missing. */
-function isMissing(column: ScopeColumn): Expr {
-  const isNull = callOf('isnull', resolved(column));
-  return column.ref.type.kind === 'double' ? callOf('or', isNull, callOf('isnan', resolved(column))) : isNull;
-}
-
-export function withoutNulls(input: Relation, how: 'any' | 'all', subset?: readonly string[]): Relation {
-  const build = (analyzed: Relation, scope: Scope): Relation => {
-    const tests = [literalOf(how === 'all'), literalOf(how === 'all'), ...chosen(scope, subset).map(isMissing)];
-    return {
-      kind: 'filter',
-      input: analyzed,
-      condition: callOf('not', { kind: 'call', name: how === 'all' ? 'and' : 'or', args: tests }),
-    };
-  };
-  return { kind: 'derive', input, build };
+function isMissing(column: ScopeColumn, at: Position): Expr {
+  const isNull = callOf('isnull', at(column));
+  return column.ref.type.kind === 'double' ? callOf('or', isNull, callOf('isnan', at(column))) : isNull;
 }
 
 /** A value fills only the columns of its own kind: numbers, text or booleans. */
-export function filled(input: Relation, fills: readonly { value: unknown; names?: readonly string[] }[]): Relation {
-  return reselect(input, (scope) => {
-    const values = new Map<ScopeColumn, Expr>();
-    for (const { value, names } of fills) {
-      const expr = literalOf(value);
-      const suits = ({ ref: { type } }: ScopeColumn): boolean =>
-        isNumeric(type) ? typeof value === 'number' || typeof value === 'bigint' : type.kind === typeof value;
-      for (const column of chosen(scope, names)) if (suits(column)) values.set(column, expr);
-    }
-    return scope.columns.map((column) => {
-      const value = values.get(column);
-      return value ? aliasOf(callOf('if', isMissing(column), value, resolved(column)), column.name) : resolved(column);
-    });
+function filled(scope: Scope, fills: readonly Fill[], at: Position): Expr[] {
+  const values = new Map<ScopeColumn, Expr>();
+  for (const { value, names } of fills) {
+    const expr = literalOf(value);
+    const suits = ({ ref: { type } }: ScopeColumn): boolean =>
+      isNumeric(type) ? typeof value === 'number' || typeof value === 'bigint' : type.kind === typeof value;
+    for (const column of chosen(scope, names)) if (suits(column)) values.set(column, expr);
+  }
+  return scope.columns.map((column) => {
+    const value = values.get(column);
+    return value ? aliasOf(callOf('if', isMissing(column, at), value, at(column)), column.name) : at(column);
   });
 }
 
-const STATISTICS = { count: 'count', mean: 'avg', stddev: 'stddev', min: 'min', max: 'max' };
-
-/** One pass computes every figure, in one row, which a join with the five labels then lays out. */
-export function described(input: Relation, names: readonly string[]): Relation {
-  const build = (analyzed: Relation, scope: Scope): Relation => {
-    const isDescribed = ({ ref }: ScopeColumn): boolean => isNumeric(ref.type) || ref.type.kind === 'string';
-    const columns = chosen(scope, names.length > 0 ? names : undefined).filter(isDescribed);
-    const figures = columns.map((column, i) => {
-      const number: Expr = { kind: 'cast', args: [resolved(column)], type: { kind: 'double' }, lenient: true };
-      const texts = Object.values(STATISTICS).map((name): Expr => {
-        const value = name === 'avg' || name === 'stddev' ? number : resolved(column);
-        return { kind: 'cast', args: [callOf(name, value)], type: STRING, lenient: false };
-      });
-      return aliasOf(callOf('array', ...texts), `figures${i}`);
-    });
-    const name = (text: string): Expr => ({ kind: 'name', parts: [text] });
-    const labels: Relation = {
-      kind: 'values',
-      rows: Object.keys(STATISTICS).map((label, i) => [literalOf(label), literalOf(i)]),
-    };
-    const totals: Relation = { kind: 'select', input: analyzed, columns: [...figures, callOf('count', literalOf(1))] };
-    const joined: Relation = { kind: 'join', type: 'inner', left: labels, right: totals };
-    const outputs = columns.map((column, i) => aliasOf(callOf('[]', name(`figures${i}`), name('col2')), column.name));
-    const order = [{ expr: name('col2'), descending: false, nullsFirst: true }];
-    return {
-      kind: 'select',
-      input: { kind: 'sort', input: joined, order },
-      columns: [aliasOf(name('col1'), 'summary'), ...outputs],
-    };
-  };
-  return { kind: 'derive', input, build };
+export async function analyzeDropna(
+  analysis: Analysis,
+  scope: Scope,
+  how: 'any' | 'all',
+  names?: readonly string[],
+): Promise<Scope> {
+  const at = positionsIn(scope);
+  // AND and OR take two operands at least.
+  const neutral = literalOf(how === 'all');
+  const args = [neutral, neutral, ...chosen(scope, names).map((column) => isMissing(column, at))];
+  const binder = await analysis.binder(scope, [], { clause: 'dropna' });
+  const condition = binder.bind(callOf('not', { kind: 'call', name: how === 'all' ? 'and' : 'or', args }));
+  return { ...scope, plan: filtered(scope.plan, condition) };
 }
 
-/** The named columns, which must be numbers; or with no names, every column that is. */
-export function numericColumns(scope: Scope, names: readonly Expr[], method: string): readonly Expr[] {
-  if (names.length === 0) return scope.columns.filter(({ ref }) => isNumeric(ref.type)).map(resolved);
-  for (const name of names) {
-    const match = name.kind === 'name' ? find(scope, name) : undefined;
-    if (match?.path.length === 0 && !isNumeric(match.column.ref.type) && match.column.ref.type.kind !== 'null') {
-      throw wrongType(`GroupedData.${method}`, 'numeric columns (agg takes any)', match.column.ref);
-    }
-  }
-  return names;
+const STATISTICS = Object.entries({ count: 'count', mean: 'avg', stddev: 'stddev', min: 'min', max: 'max' });
+
+/** One aggregation computes every figure, in one row, which is then expanded to a row for each statistic. */
+export async function analyzeDescribe(analysis: Analysis, scope: Scope, names?: readonly string[]): Promise<Scope> {
+  const { maker } = analysis;
+  const described = chosen(scope, names).filter(({ ref }) => isNumeric(ref.type) || ref.type.kind === 'string');
+  const binder = await analysis.binder(scope, [], { clause: 'describe', allowsAggregates: true });
+  const grouping = new Grouping(scope.plan, maker, []);
+  const inputs = described.map(positionsIn(scope));
+  const variants = STATISTICS.map(([label, name]) => {
+    const figureOf = (input: Expr): Bound => {
+      const arg = name === 'avg' || name === 'stddev' ? castOf(input, DOUBLE, true) : input;
+      return castTo(grouping.lift(binder.bind(callOf(name, arg))), STRING);
+    };
+    return [literal(label, STRING), ...inputs.map(figureOf)];
+  });
+  const columns = [
+    maker.make('summary', { type: STRING, nullable: false }),
+    ...described.map(({ name }) => maker.make(name, { type: STRING, nullable: true })),
+  ];
+  return scopeOf({ kind: 'expand', input: grouping.node, columns, variants }, columns);
 }

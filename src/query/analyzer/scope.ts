@@ -1,7 +1,7 @@
 import { SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { Field } from '../../types/data-type.js';
-import type { NameExpr, Relation } from '../ast/syntax.js';
+import type { Expr, NameExpr, Relation } from '../ast/syntax.js';
 import { member } from '../functions/nested.js';
 import type { Bound, ColumnRef, Logical, Query } from '../logical/nodes.js';
 import type { Grouping } from './grouping.js';
@@ -25,6 +25,8 @@ export interface Scope {
   readonly earlier?: Scope;
   /** The aggregation that made these rows, to which a filter or a sort may add. */
   readonly grouping?: Grouping;
+  /** The input of that aggregation. */
+  readonly ungrouped?: Scope;
   /** The relation that this is the analysis of, and the scopes that it was made from. */
   readonly lineage?: { readonly relation: Relation; readonly inputs: readonly Scope[] };
 }
@@ -47,22 +49,45 @@ export function queryOf(scope: Scope): Query {
   return { root: scope.plan, columns: scope.columns.map(({ ref }) => ref), fields: fieldsOf(scope) };
 }
 
+/** The column that a position stands for. Past the visible columns come those that USING has merged. */
+export function columnAt({ columns, merged = [] }: Scope, index: number): ScopeColumn {
+  return columns[index] ?? merged[index - columns.length];
+}
+
+/** Gives the function from each of a scope's columns to an expression for it. */
+export function positionsIn({ columns, merged = [] }: Scope): (column: ScopeColumn) => Expr {
+  const indexes = new Map([...columns, ...merged].map((column, index) => [column, index]));
+  return (column) => ({ kind: 'position', index: indexes.get(column) ?? -1, name: column.name });
+}
+
 export const sameName = (a: string | undefined, b: string): boolean => a?.toLowerCase() === b.toLowerCase();
 
-const indexes = new WeakMap<readonly ScopeColumn[], Map<string, ScopeColumn[]>>();
+interface ColumnIndex {
+  /** By lower-case name. */
+  readonly byName: Map<string, ScopeColumn[]>;
+  /** The first with each identity. */
+  readonly byIdentity: Map<number, ScopeColumn>;
+}
+
+/** Only saves time: a search of a wide table for each of its names would take quadratic time. */
+const indexCache = new WeakMap<readonly ScopeColumn[], ColumnIndex>();
+
+function indexOf(columns: readonly ScopeColumn[]): ColumnIndex {
+  let index = indexCache.get(columns);
+  if (index) return index;
+  index = { byName: new Map(), byIdentity: new Map() };
+  for (const column of columns) {
+    const key = column.name.toLowerCase();
+    if (!index.byName.get(key)?.push(column)) index.byName.set(key, [column]);
+    if (!index.byIdentity.has(column.identity)) index.byIdentity.set(column.identity, column);
+  }
+  indexCache.set(columns, index);
+  return index;
+}
 
 /** The columns of that name in any case; or, if some have it exactly, those. */
 export function named(columns: readonly ScopeColumn[], name: string): readonly ScopeColumn[] {
-  let index = indexes.get(columns);
-  if (!index) {
-    index = new Map();
-    for (const column of columns) {
-      const key = column.name.toLowerCase();
-      if (!index.get(key)?.push(column)) index.set(key, [column]);
-    }
-    indexes.set(columns, index);
-  }
-  const found = index.get(name.toLowerCase()) ?? [];
+  const found = indexOf(columns).byName.get(name.toLowerCase()) ?? [];
   const exact = (column: ScopeColumn): boolean => column.name === name;
   // Case tells apart two columns of one table, but never those of two.
   return found.filter(
@@ -108,8 +133,7 @@ export function scopesFor(scope: Scope, origin: Relation): Scope[] {
 }
 
 export function withIdentity({ columns, merged = [] }: Scope, { identity }: ScopeColumn): ScopeColumn | undefined {
-  const same = (column: ScopeColumn): boolean => column.identity === identity;
-  return columns.find(same) ?? merged.find(same);
+  return indexOf(columns).byIdentity.get(identity) ?? indexOf(merged).byIdentity.get(identity);
 }
 
 /** Finds a name in `scope`. One from `df.col` is followed down from that DataFrame, which `root` was made from. */
@@ -149,4 +173,11 @@ export function columnNamed(columns: readonly ScopeColumn[], name: string): Scop
   const column = only(named(columns, name), name);
   if (!column) throw unknownColumn(name, columns);
   return column;
+}
+
+/** The column that an expression is, if it is no more than that. */
+export function plainColumn(scope: Scope, expr: Expr): ScopeColumn | undefined {
+  if (expr.kind === 'position') return columnAt(scope, expr.index);
+  const match = expr.kind === 'name' ? find(scope, expr) : undefined;
+  return match?.path.length === 0 ? match.column : undefined;
 }

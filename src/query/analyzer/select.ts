@@ -1,19 +1,24 @@
 // Select lists, with or without aggregation, and the filters and sorts that follow them.
+
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { BOOLEAN } from '../../types/data-type.js';
-import { columnName, spellings } from '../ast/naming.js';
-import { allExprs, type Expr, type NameExpr, resolved, type SelectRelation, type SortKey } from '../ast/syntax.js';
+import { literalOf } from '../ast/literal.js';
+import type { Spellings } from '../ast/naming.js';
+import { columnName } from '../ast/naming.js';
+import type { SelectClauses } from '../ast/syntax.js';
+import { allExprs, type Expr, type NameExpr, type SortKey } from '../ast/syntax.js';
 import { castTo, comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { allOf, conjunctsOf, hasAggregate } from '../logical/bound.js';
 import { type ColumnMaker, compute } from '../logical/logical.js';
 import type { Bound, Definition, Logical } from '../logical/nodes.js';
-import type { Analysis } from './analyzer.js';
+import type { Analysis } from './analysis.js';
+import type { Resolution } from './binder.js';
 import { type Binder, forbidAggregates, resolveName } from './binder.js';
 import { exprsIn, Grouping, groupingSets } from './grouping.js';
-import { find, named, type Scope, type ScopeColumn, sameName } from './scope.js';
-import { expandStars } from './stars.js';
+import { find, named, plainColumn, type Scope, type ScopeColumn, sameName } from './scope.js';
+import { expandStars, numericAggregates } from './stars.js';
 
 /** Collects the columns of a select list. */
 class Outputs {
@@ -23,14 +28,14 @@ class Outputs {
   constructor(
     private readonly input: Scope,
     private readonly maker: ColumnMaker,
+    private readonly spellings: Spellings,
   ) {}
 
   add(expr: Expr, value: Bound): ScopeColumn {
-    const name = columnName(expr);
+    const name = columnName(expr, this.spellings);
     const ref = value.kind === 'column' ? { ...value, name } : this.maker.make(name, value);
     if (value.kind !== 'column') this.definitions.push({ column: ref, value });
-    const match = expr.kind === 'name' ? find(this.input, expr) : undefined;
-    const source = expr.kind === 'resolved' ? expr.column : match?.path.length === 0 ? match.column : undefined;
+    const source = plainColumn(this.input, expr);
     const column = { name, ref, qualifier: source?.qualifier, identity: source?.identity ?? this.maker.nextId++ };
     this.columns.push(column);
     return column;
@@ -48,13 +53,12 @@ class Aliases {
   }
 
   /** A column of the input comes before an alias. */
-  lookUp(input: Scope, name: NameExpr): Bound | undefined {
+  lookUp(input: Scope, name: NameExpr): Resolution | undefined {
     const own = resolveName(input, name);
     const found =
       own || name.origin || name.parts.length > 1 ? undefined : this.values.get(name.parts[0].toLowerCase());
     if (!found) return own;
-    spellings.set(name, { text: `lateralAliasReference(${name.parts[0]})` });
-    if (found.length === 1) return found[0];
+    if (found.length === 1) return { value: found[0], spelling: { text: `lateralAliasReference(${name.parts[0]})` } };
     throw new SpillwayError(
       'AMBIGUOUS_COLUMN',
       `The alias \`${name.parts[0]}\` is given to ${found.length} columns. Rename one.`,
@@ -62,32 +66,33 @@ class Aliases {
   }
 }
 
-export async function select(analysis: Analysis, relation: SelectRelation, input: Scope): Promise<Scope> {
-  const { groupBy, having, keys = [] } = relation;
-  const items = expandStars(input, relation.columns);
+export async function analyzeSelect(analysis: Analysis, relation: SelectClauses, input: Scope): Promise<Scope> {
+  const { groupBy, having, keys = [], ofNumbers } = relation;
+  const items = [...expandStars(input, relation.columns), ...(ofNumbers ? numericAggregates(input, ofNumbers) : [])];
   if (items.length > LIMITS.columns) {
     throw new SpillwayError('LIMIT_EXCEEDED', `This selects ${items.length} columns; the limit is ${LIMITS.columns}.`);
   }
   const aliases = new Aliases();
   const exprs = [...items, having, ...keys, ...(groupBy && groupBy !== 'all' ? exprsIn(groupBy) : [])];
-  const lookUp = (name: NameExpr): Bound | undefined => aliases.lookUp(input, name);
+  const lookUp = (name: NameExpr): Resolution | undefined => aliases.lookUp(input, name);
   const binder = await analysis.binder(input, exprs, { clause: 'SELECT', allowsAggregates: true, lookUp });
-  const outputs = new Outputs(input, analysis.maker);
+  const outputs = new Outputs(input, analysis.maker, binder.spellings);
   if (!groupBy && !having && ![...allExprs(items)].some((expr) => analysis.isAggregate(expr))) {
     for (const item of items) aliases.add(item, outputs.add(item, binder.bind(item)).ref);
     const plan = compute(input.plan, outputs.definitions);
-    return { plan, columns: outputs.columns, earlier: input, grouping: input.grouping };
+    return { plan, columns: outputs.columns, earlier: input, grouping: input.grouping, ungrouped: input.ungrouped };
   }
   const values = items.map((item) => {
     const value = binder.bind(item);
     aliases.add(item, value);
     return value;
   });
-  const earlier = { ...input, earlier: undefined, grouping: undefined };
+  const earlier = { ...input, earlier: undefined, grouping: undefined, ungrouped: undefined };
   const grouping = group(relation, values, binder.with({ clause: 'GROUP BY', lookUp }), earlier, analysis.maker);
   for (const [i, item] of items.entries()) outputs.add(item, grouping.lift(values[i]));
-  const scope = { plan: compute(grouping.node, outputs.definitions), columns: outputs.columns, earlier, grouping };
-  return having ? filterGroups(scope, grouping, binder, having) : scope;
+  const plan = compute(grouping.node, outputs.definitions);
+  const scope = { plan, columns: outputs.columns, earlier, grouping, ungrouped: earlier };
+  return having ? filterGroups(scope, binder, having) : scope;
 }
 
 function ordinalOf<T>(expr: Expr, items: readonly T[], clause: string): T | undefined {
@@ -98,11 +103,11 @@ function ordinalOf<T>(expr: Expr, items: readonly T[], clause: string): T | unde
   return item;
 }
 
-function group(relation: SelectRelation, values: Bound[], binder: Binder, input: Scope, maker: ColumnMaker): Grouping {
+function group(relation: SelectClauses, values: Bound[], binder: Binder, input: Scope, maker: ColumnMaker): Grouping {
   const { groupBy = [], ordinals } = relation;
   if (groupBy === 'all' && named(input.columns, 'all').length === 0) {
     return new Grouping(
-      input,
+      input.plan,
       maker,
       values.filter((value) => !hasAggregate(value)),
     );
@@ -120,7 +125,7 @@ function group(relation: SelectRelation, values: Bound[], binder: Binder, input:
   };
   const keys = [...(relation.keys ?? []), ...exprsIn(items)].map((expr) => forbidAggregates(keyOf(expr), 'GROUP BY'));
   const sets = items.some(({ kind }) => kind !== 'list') ? groupingSets(items).map((set) => set.map(keyOf)) : undefined;
-  return new Grouping(input, maker, keys, sets);
+  return new Grouping(input.plan, maker, keys, sets);
 }
 
 export function filtered(input: Logical, condition: Bound): Logical {
@@ -129,11 +134,12 @@ export function filtered(input: Logical, condition: Bound): Logical {
 }
 
 /** In HAVING, a key of the grouping comes before an alias of the same name. */
-function filterGroups(scope: Scope, grouping: Grouping, binder: Binder, having: Expr): Scope {
-  const lookUp = (name: NameExpr): Bound | undefined => {
-    const own = resolveName(grouping.input, name);
-    const output = own && grouping.isKey(own) ? undefined : resolveName(scope, name);
-    return output ? grouping.lower(output) : own;
+function filterGroups(scope: Scope & { grouping: Grouping; ungrouped: Scope }, binder: Binder, having: Expr): Scope {
+  const { grouping, ungrouped } = scope;
+  const lookUp = (name: NameExpr): Resolution | undefined => {
+    const own = resolveName(ungrouped, name);
+    const output = own && grouping.isKey(own.value) ? undefined : resolveName(scope, name);
+    return output ? { ...output, value: grouping.lower(output.value) } : own;
   };
   const condition = castTo(binder.with({ clause: 'HAVING', allowsAggregates: true, lookUp }).bind(having), BOOLEAN);
   return { ...scope, plan: filtered(scope.plan, grouping.lift(condition)) };
@@ -142,14 +148,14 @@ function filterGroups(scope: Scope, grouping: Grouping, binder: Binder, having: 
 /** Binds what follows a select. It may use the columns that the select left out, and add to its aggregation. */
 async function followingBinder(analysis: Analysis, scope: Scope, exprs: Expr[], clause: string): Promise<Binder> {
   const { grouping } = scope;
-  const lookUp = (name: NameExpr): Bound | undefined => {
+  const lookUp = (name: NameExpr): Resolution | undefined => {
     for (let candidate: Scope | undefined = scope; candidate; candidate = candidate.earlier) {
-      const value = resolveName(candidate, name, scope);
-      if (value) return grouping ? grouping.lower(value) : value;
+      const found = resolveName(candidate, name, scope);
+      if (found) return grouping ? { ...found, value: grouping.lower(found.value) } : found;
     }
     return undefined;
   };
-  return analysis.binder(grouping?.input ?? scope, exprs, {
+  return analysis.binder(scope.ungrouped ?? scope, exprs, {
     clause,
     allowsAggregates: grouping !== undefined,
     lookUp,
@@ -157,12 +163,12 @@ async function followingBinder(analysis: Analysis, scope: Scope, exprs: Expr[], 
   });
 }
 
-export async function filter(analysis: Analysis, scope: Scope, expr: Expr): Promise<Scope> {
+export async function analyzeFilter(analysis: Analysis, scope: Scope, expr: Expr): Promise<Scope> {
   const condition = (await followingBinder(analysis, scope, [expr], 'WHERE')).condition(expr);
   return { ...scope, plan: filtered(scope.plan, scope.grouping?.lift(condition) ?? condition) };
 }
 
-export async function sort(
+export async function analyzeSort(
   analysis: Analysis,
   scope: Scope,
   given: readonly SortKey[],
@@ -175,7 +181,7 @@ export async function sort(
     first.kind === 'name' &&
     sameName(first.parts.join('.'), 'all') &&
     !find(scope, first);
-  const keys = isAll ? scope.columns.map((column) => ({ ...given[0], expr: resolved(column) })) : given;
+  const keys = isAll ? scope.columns.map((_, i) => ({ ...given[0], expr: literalOf(i + 1) })) : given;
   const binder = await followingBinder(
     analysis,
     scope,

@@ -7,14 +7,13 @@ import type { SetRelation } from '../ast/syntax.js';
 import { castTo, commonType, comparable } from '../functions/coercion.js';
 import { compare } from '../functions/comparison.js';
 import { invalidQuery } from '../functions/define.js';
-import { allOf, literal } from '../logical/bound.js';
+import { aggregateCall, allOf, literal } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
 import type { AggregateCall, Bound, Definition, Logical } from '../logical/nodes.js';
-import { aggregate } from './aggregates.js';
 import { columnNamed, named, only, type Scope, type ScopeColumn, unknownColumn } from './scope.js';
 
 /** Keeps the first row for each value of the columns named in `on`, or of all columns. */
-export function distinct(maker: ColumnMaker, scope: Scope, on?: readonly string[]): Scope {
+export function analyzeDistinct(maker: ColumnMaker, scope: Scope, on?: readonly string[]): Scope {
   const chosen = on?.flatMap((name) => {
     const found = named(scope.columns, name);
     if (found.length === 0) throw unknownColumn(name, scope.columns);
@@ -28,7 +27,7 @@ export function distinct(maker: ColumnMaker, scope: Scope, on?: readonly string[
     const { ref } = column;
     const output = made.get(ref.id) ?? maker.make(column.name, ref);
     if (!made.has(ref.id) && keyIds.has(ref.id)) keys.push({ column: output, value: comparable(ref, 'DISTINCT') });
-    else if (!made.has(ref.id)) results.push({ column: output, value: aggregate('first', [ref], ref.type) });
+    else if (!made.has(ref.id)) results.push({ column: output, value: aggregateCall('first', [ref], ref.type) });
     made.set(ref.id, output);
     return { ...column, ref: output };
   });
@@ -63,7 +62,7 @@ function fieldOrder(type: DataType): string {
   return names + childTypes(type).map(fieldOrder).join('');
 }
 
-export function combine(maker: ColumnMaker, relation: SetRelation, inputs: readonly Scope[]): Scope {
+export function analyzeSetOperation(maker: ColumnMaker, relation: SetRelation, inputs: readonly Scope[]): Scope {
   const { kind, byName } = relation;
   const [heads, rows] = align(relation, inputs);
   const refs = heads.map(({ name }, i) => {
@@ -88,5 +87,5 @@ export function combine(maker: ColumnMaker, relation: SetRelation, inputs: reado
     },
     { kind: 'union', columns: refs, inputs: [first] },
   );
-  return distinct(maker, { plan, columns });
+  return analyzeDistinct(maker, { plan, columns });
 }

@@ -1,12 +1,16 @@
 import { SpillwayError } from '../../base/errors.js';
-import { exprText, spellings } from '../ast/naming.js';
-import { type Expr, resolved, type StarExpr } from '../ast/syntax.js';
+import { isNumeric } from '../../types/data-type.js';
+import type { Expr, NumericAggregates, StarExpr } from '../ast/syntax.js';
+import { callOf } from '../ast/syntax.js';
+import { wrongType } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import {
   find,
   findName,
   matchedValue,
   nameText,
+  plainColumn,
+  positionsIn,
   type Scope,
   sameName,
   scopesFor,
@@ -15,12 +19,16 @@ import {
 } from './scope.js';
 
 /** `exprs`, with each `*` replaced by the columns that it stands for. */
-export function expandStars(scope: Scope, exprs: readonly Expr[]): readonly Expr[] {
+export function expandStars(
+  scope: Scope,
+  exprs: readonly Expr[],
+  onExpand?: (star: StarExpr, columns: readonly Expr[]) => void,
+): readonly Expr[] {
   if (!exprs.some(({ kind }) => kind === 'star')) return exprs;
   return exprs.flatMap((expr) => {
     if (expr.kind !== 'star') return expr;
     const expanded = expand(scope, expr);
-    spellings.set(expr, { text: expanded.map(exprText).join(', ') });
+    onExpand?.(expr, expanded);
     return expanded;
   });
 }
@@ -46,7 +54,8 @@ function expand(scope: Scope, { qualifier, origin, except = [] }: StarExpr): Exp
       throw new SpillwayError('UNSUPPORTED', 'EXCEPT with the field of a struct is not supported.');
     return match.column;
   });
-  return columns.filter((column) => !unwanted.includes(column)).map(resolved);
+  const isUnwanted = new Set(unwanted);
+  return columns.filter((column) => !isUnwanted.has(column)).map(positionsIn(scope));
 }
 
 function structFields(scope: Scope, parts: readonly string[]): Expr[] {
@@ -56,4 +65,16 @@ function structFields(scope: Scope, parts: readonly string[]): Expr[] {
   if (type?.kind !== 'struct')
     throw new SpillwayError('UNKNOWN_TABLE', `\`${parts.join('.')}.*\` names no table or struct here.`);
   return type.fields.map(({ name }) => ({ kind: 'name', parts: [...parts, name] }));
+}
+
+/** The calls that `groupBy().sum()` and its kin stand for. */
+export function numericAggregates(scope: Scope, { name, columns }: NumericAggregates): Expr[] {
+  for (const expr of columns) {
+    const ref = plainColumn(scope, expr)?.ref;
+    if (ref && !isNumeric(ref.type) && ref.type.kind !== 'null') {
+      throw wrongType(`GroupedData.${name}`, 'numeric columns (agg takes any)', ref);
+    }
+  }
+  const all = (): Expr[] => scope.columns.filter(({ ref }) => isNumeric(ref.type)).map(positionsIn(scope));
+  return (columns.length > 0 ? columns : all()).map((column) => callOf(name, column));
 }

@@ -2,8 +2,18 @@
 
 import { cellText } from '../../types/cells.js';
 import { typeName } from '../../types/type-names.js';
-import type { Bound } from '../logical/nodes.js';
 import { type CallExpr, type Expr, flatten } from './syntax.js';
+
+/** How an expression is shown, and the name of its column if that is not the usual one. */
+export interface Spelling {
+  readonly text: string;
+  readonly name?: string;
+}
+
+/** What binding found that the syntax does not show, such as whether `t.a` is a table's column or a struct's field. */
+export type Spellings = ReadonlyMap<Expr, Spelling>;
+
+const AS_WRITTEN: Spellings = new Map();
 
 const INFIX = new Set('+ - * / % div = < <= > >= <=> & | ^'.split(' '));
 const UPPER_CASE = new Set(
@@ -56,7 +66,9 @@ function caseText(args: string[]): string {
   return `CASE ${args.map((arg, i) => `${word(i)} ${arg}`).join(' ')} END`;
 }
 
-const FORMS = new Map<string, (args: string[], call: CallExpr) => string>(
+type Form = (args: string[], call: CallExpr, spellings: Spellings) => string;
+
+const FORMS = new Map<string, Form>(
   Object.entries({
     and: (args) => balanced(args, 'AND'),
     or: (args) => balanced(args, 'OR'),
@@ -77,8 +89,8 @@ const FORMS = new Map<string, (args: string[], call: CallExpr) => string>(
     '>>>': ([value, bits]) => `(${value} >>> ${bits})`,
     '[]': ([holder, key]) => `${holder}[${key}]`,
     '.': ([holder, field]) => `${holder}.${field}`,
-    '()': (args, call) =>
-      `named_struct(${fieldNames(call.args)
+    '()': (args, call, spellings) =>
+      `named_struct(${fieldNames(call.args, spellings)
         .map((name, i) => `${name}, ${args[i]}`)
         .join(', ')})`,
     extract: ([field, value]) => `extract(${field} FROM ${value})`,
@@ -86,52 +98,53 @@ const FORMS = new Map<string, (args: string[], call: CallExpr) => string>(
     trim: trimmed('trim', 'BOTH'),
     ltrim: trimmed('ltrim', 'LEADING'),
     rtrim: trimmed('rtrim', 'TRAILING'),
-  } satisfies Record<string, (args: string[], call: CallExpr) => string>),
+  } satisfies Record<string, Form>),
 );
 
 const CAST_FUNCTIONS = new Set('boolean tinyint smallint int bigint float double string date timestamp'.split(' '));
 
-function callText(call: CallExpr): string {
+function callText(call: CallExpr, spellings: Spellings): string {
+  const textOf = (expr: Expr): string => exprText(expr, spellings);
   const { name, distinct, filter, within, user } = call;
   const operands = name === 'and' || name === 'or' ? flatten(call) : [];
   // Following the nesting of so long a chain could exhaust the stack.
-  if (operands.length > 100) return balanced(operands.map(exprText), name.toUpperCase());
+  if (operands.length > 100) return balanced(operands.map(textOf), name.toUpperCase());
   const countsRows = name === 'count' && call.args.length === 1 && call.args[0].kind === 'star' && !distinct;
-  const args = countsRows ? ['1'] : call.args.slice(0, HIDES_OPTION.has(name) ? 1 : undefined).map(exprText);
+  const args = countsRows ? ['1'] : call.args.slice(0, HIDES_OPTION.has(name) ? 1 : undefined).map(textOf);
   const form = user ? undefined : FORMS.get(name);
-  if (form) return form(args, call);
+  if (form) return form(args, call, spellings);
   if (call.args.some(({ kind }) => kind === 'interval')) return args.join(` ${name} `);
   if (INFIX.has(name)) return `(${args.join(` ${name} `)})`;
   if (CAST_FUNCTIONS.has(name) && !user) return args[0];
   const all = [...args, ...(DEFAULTS.get(name)?.slice(args.length) ?? [])].join(', ');
-  const order = within ? ` WITHIN GROUP (ORDER BY ${exprText(within.expr)}${within.descending ? ' DESC' : ''})` : '';
-  const condition = filter ? ` FILTER (WHERE ${exprText(filter)})` : '';
+  const order = within ? ` WITHIN GROUP (ORDER BY ${textOf(within.expr)}${within.descending ? ' DESC' : ''})` : '';
+  const condition = filter ? ` FILTER (WHERE ${textOf(filter)})` : '';
   const shown = UPPER_CASE.has(name) ? name.toUpperCase() : (RENAMED.get(name) ?? name);
   return `${shown}(${distinct ? 'DISTINCT ' : ''}${all})${order}${condition}`;
 }
 
-export function exprText(expr: Expr): string {
+export function exprText(expr: Expr, spellings: Spellings = AS_WRITTEN): string {
   const spelling = spellings.get(expr);
   if (spelling) return spelling.text;
   switch (expr.kind) {
     case 'name':
       return expr.parts.join('.');
-    case 'resolved':
-      return expr.column.name;
+    case 'position':
+      return expr.name;
     case 'star':
       return '*';
     case 'interval':
       return expr.text;
     case 'alias':
-      return `${exprText(expr.args[0])} AS ${expr.name}`;
+      return `${exprText(expr.args[0], spellings)} AS ${expr.name}`;
     case 'cast':
-      return `${expr.lenient ? 'TRY_' : ''}CAST(${exprText(expr.args[0])} AS ${typeName(expr.type).toUpperCase()})`;
+      return `${expr.lenient ? 'TRY_' : ''}CAST(${exprText(expr.args[0], spellings)} AS ${typeName(expr.type).toUpperCase()})`;
     case 'subquery':
       return expr.mode === 'in'
-        ? `(${exprText(expr.args[0])} IN (listquery()))`
+        ? `(${exprText(expr.args[0], spellings)} IN (listquery()))`
         : `${expr.mode === 'scalar' ? 'scalarsubquery' : 'exists'}()`;
     case 'call':
-      return callText(expr);
+      return callText(expr, spellings);
     case 'literal': {
       const text = expr.text ?? cellText(expr.value, expr.type, 'NULL');
       return expr.type.kind === 'date' || expr.type.kind === 'timestamp'
@@ -141,33 +154,18 @@ export function exprText(expr: Expr): string {
   }
 }
 
-/**
- * What binding found that the syntax does not show, such as whether `t.a` is a table's column or a struct's field.
- * It is written each time that an expression is bound, and read straight afterwards.
- */
-export const spellings = new WeakMap<Expr, { readonly text: string; readonly name?: string }>();
-
-/** Notes the name of a call whose arguments turned out to make it another. */
-export function noteCall(expr: CallExpr, bound: Bound): void {
-  spellings.delete(expr);
-  if (bound.kind !== 'call' || !['+', '-', '[]'].includes(expr.name) || bound.name === expr.name) return;
-  const args = expr.args.map(exprText);
-  spellings.set(expr, { text: bound.name === '.' ? args.join('.') : `${bound.name}(${args.join(', ')})` });
-}
-
 /** The name that an expression has of itself, if it has one. */
-export function ownName(expr: Expr): string | undefined {
-  if (expr.kind === 'alias') return expr.name;
-  if (expr.kind === 'resolved') return expr.column.name;
+function ownName(expr: Expr, spellings: Spellings): string | undefined {
+  if (expr.kind === 'alias' || expr.kind === 'position') return expr.name;
   return expr.kind === 'name' ? (spellings.get(expr)?.name ?? expr.parts.at(-1)) : undefined;
 }
 
-export function columnName(expr: Expr): string {
+export function columnName(expr: Expr, spellings: Spellings = AS_WRITTEN): string {
   let inner = expr.kind === 'cast' ? expr.args[0] : expr;
   while (inner.kind === 'cast' && inner.keepsName) [inner] = inner.args;
-  return ownName(inner) ?? exprText(expr);
+  return ownName(inner, spellings) ?? exprText(expr, spellings);
 }
 
-export function fieldNames(exprs: readonly Expr[]): string[] {
-  return exprs.map((expr, i) => ownName(expr) ?? `col${i + 1}`);
+export function fieldNames(exprs: readonly Expr[], spellings: Spellings): string[] {
+  return exprs.map((expr, i) => ownName(expr, spellings) ?? `col${i + 1}`);
 }

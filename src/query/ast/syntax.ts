@@ -1,11 +1,15 @@
-// What the DataFrame API and the SQL parser both build: a query whose names are not yet resolved.
+// What the DataFrame API and the SQL parser both build: a query whose names are not yet resolved, as plain data.
 
+import type { WindowDurations } from '../../operators/time-windows/windowing.js';
 import type { JoinType } from '../../shuffle/join/probe.js';
+import type { ReadOptions } from '../../sources/options.js';
 import type { Cell } from '../../types/cells.js';
-import type { DataType } from '../../types/data-type.js';
-import type { Analysis } from '../analyzer/analyzer.js';
-import type { Scope, ScopeColumn } from '../analyzer/scope.js';
+import type { DataType, Field } from '../../types/data-type.js';
+import type { Schema } from '../../types/ddl.js';
 import type { UserAggregate, UserFunction } from '../user-functions.js';
+
+/** Something that the API owns, such as a Dataset or a cache. The tree only refers to it, and the API opens it. */
+export type Reference = object;
 
 export interface NameExpr {
   readonly kind: 'name';
@@ -72,7 +76,8 @@ export type Expr =
   | { readonly kind: 'literal'; readonly value: Cell; readonly type: DataType; readonly text?: string }
   | CastExpr
   | { readonly kind: 'alias'; readonly args: readonly [Expr]; readonly name: string }
-  | { readonly kind: 'resolved'; readonly column: ScopeColumn };
+  /** A column of the input by its position from 0, which tells apart those of one name. `*` expands to these. */
+  | { readonly kind: 'position'; readonly index: number; readonly name: string };
 
 export interface SortKey {
   readonly expr: Expr;
@@ -85,16 +90,38 @@ export type GroupItem =
   | { readonly kind: 'list'; readonly exprs: readonly Expr[] }
   | { readonly kind: 'rollup' | 'cube' | 'sets'; readonly items: readonly GroupItem[] };
 
-export interface SelectRelation {
-  readonly kind: 'select';
-  readonly input: Relation;
+/** One aggregate of each of `columns`, which must be numbers; or with none, of every numeric column. */
+export interface NumericAggregates {
+  readonly name: string;
   readonly columns: readonly Expr[];
+}
+
+export interface SelectClauses {
+  readonly columns: readonly Expr[];
+  /** These follow `columns`. */
+  readonly ofNumbers?: NumericAggregates;
   readonly groupBy?: readonly GroupItem[] | 'all';
   /** Keys that grouping sets may leave out, in the order that `grouping_id` counts them. */
   readonly keys?: readonly Expr[];
   readonly having?: Expr;
   /** Whether GROUP BY may name a select item by alias or position, as in SQL. */
   readonly ordinals?: boolean;
+}
+
+export interface SelectRelation extends SelectClauses {
+  readonly kind: 'select';
+  readonly input: Relation;
+}
+
+/** When an aggregation answers while its input is still open: as each window closes, or with the totals so far. */
+export type Trigger =
+  | ({ readonly kind: 'window'; readonly time?: Expr } & WindowDurations)
+  | { readonly kind: 'running'; readonly everyMs: number };
+
+export interface StreamingRelation extends SelectClauses {
+  readonly kind: 'streaming';
+  readonly input: Relation;
+  readonly trigger: Trigger;
 }
 
 export interface JoinRelation {
@@ -112,6 +139,13 @@ export interface SetRelation {
   readonly byName?: 'same' | 'padded';
 }
 
+/** What the first action finds out, so that a DataFrame's columns do not change from action to action. */
+export interface PivotFindings {
+  values?: readonly Cell[];
+  /** The aggregated rows, if the input can be read only once. */
+  copy?: Reference;
+}
+
 export interface PivotRelation {
   readonly kind: 'pivot';
   readonly input: Relation;
@@ -121,25 +155,69 @@ export interface PivotRelation {
   /** Default: the column's distinct values, in order. */
   readonly values?: readonly Expr[];
   readonly aggregates: readonly Expr[];
+  /** These follow `aggregates`. */
+  readonly ofNumbers?: NumericAggregates;
   readonly maxValues?: number;
+  readonly findings?: PivotFindings;
 }
 
-/** What the table names in a SQL statement stand for. */
+/** How files are read. `samples` holds what must be remembered of them from one action to the next. */
+export interface FileAccess {
+  readonly options: Omit<ReadOptions, 'schema'> & { readonly schema?: Schema };
+  readonly samples: Reference;
+}
+
+export interface ReadRelation extends FileAccess {
+  readonly kind: 'read';
+  readonly paths: readonly string[];
+  /** The positions of CSV columns that are read as text, unless the schema gives them a type. */
+  readonly textColumns?: readonly number[];
+}
+
+/** Rows that the program has given. */
+export interface RowsRelation {
+  readonly kind: 'rows';
+  readonly fields: readonly Field[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+/** A value for the nulls of the named columns, or of all columns. */
+export interface Fill {
+  readonly value: unknown;
+  readonly names?: readonly string[];
+}
+
+/** The DataFrame steps that stand for a select list, which can be written only once the input's columns are known. */
+export type ReshapingRelation = { readonly input: Relation } & (
+  | { readonly kind: 'withColumns'; readonly entries: readonly (readonly [name: string, value: Expr])[] }
+  | { readonly kind: 'rename'; readonly entries: readonly (readonly [from: string, to: string])[] }
+  | { readonly kind: 'drop'; readonly unwanted: readonly (string | Expr)[] }
+  | { readonly kind: 'fillna'; readonly fills: readonly Fill[] }
+);
+
+/** What the names in a SQL statement stand for. */
 export interface Catalog {
   /** By lower-case name. */
   readonly views: ReadonlyMap<string, Relation>;
   readonly functions: ReadonlyMap<string, UserFunction | UserAggregate>;
-  file(path: string, format?: string): Relation;
+  /** Absent outside SQL, where no file can be named. */
+  readonly files?: FileAccess;
 }
 
 export type Relation =
+  | ReadRelation
+  | RowsRelation
   | SelectRelation
+  | StreamingRelation
+  | ReshapingRelation
   | JoinRelation
   | SetRelation
   | PivotRelation
-  /** If it analyzes other relations, it adds their scopes to `inputs`, so that `df.col` can find them. */
-  | { readonly kind: 'leaf'; open(analysis: Analysis, inputs: Scope[]): Promise<Scope> | Scope }
+  /** Rows that something outside the query makes, such as a Dataset. */
+  | { readonly kind: 'external'; readonly source: Reference }
+  | { readonly kind: 'cached'; readonly input: Relation; readonly cache: Reference }
   | { readonly kind: 'table'; readonly name: string }
+  /** A path in FROM, which is read as the catalog says. */
   | { readonly kind: 'file'; readonly path: string; readonly format?: string }
   | { readonly kind: 'values'; readonly rows: readonly (readonly Expr[])[] }
   | { readonly kind: 'range'; readonly args: readonly Expr[] }
@@ -147,24 +225,37 @@ export type Relation =
   | { readonly kind: 'sort'; readonly input: Relation; readonly order: readonly SortKey[]; readonly sql?: boolean }
   | { readonly kind: 'limit'; readonly input: Relation; readonly count?: Expr; readonly offset?: Expr }
   | { readonly kind: 'distinct'; readonly input: Relation; readonly on?: readonly string[] }
+  | {
+      readonly kind: 'dropna';
+      readonly input: Relation;
+      readonly how: 'any' | 'all';
+      readonly names?: readonly string[];
+    }
+  | { readonly kind: 'describe'; readonly input: Relation; readonly names?: readonly string[] }
   | { readonly kind: 'alias'; readonly input: Relation; readonly name?: string; readonly columns?: readonly string[] }
   | { readonly kind: 'with'; readonly input: Relation; readonly tables: readonly (readonly [string, Relation])[] }
   | { readonly kind: 'catalog'; readonly input: Relation; readonly catalog: Catalog }
   /** A view that SQL defined. It sees the views of the query that uses it, but reads files in its own way. */
-  | { readonly kind: 'view'; readonly input: Relation; readonly file: Catalog['file'] }
-  /** A step that can only be spelled out once the columns of its input are known. */
-  | { readonly kind: 'derive'; readonly input: Relation; build(input: Relation, scope: Scope): Relation };
+  | { readonly kind: 'view'; readonly input: Relation; readonly files: FileAccess };
 
 export function callOf(name: string, ...args: Expr[]): CallExpr {
   return { kind: 'call', name, args };
 }
 
-export function aliasOf(expr: Expr, name: string): Expr {
-  return { kind: 'alias', args: [expr.kind === 'alias' ? expr.args[0] : expr], name };
+export function unaliased(expr: Expr): Expr {
+  return expr.kind === 'alias' ? expr.args[0] : expr;
 }
 
-export function resolved(column: ScopeColumn): Expr {
-  return { kind: 'resolved', column };
+export function aliasOf(expr: Expr, name: string): Expr {
+  return { kind: 'alias', args: [unaliased(expr)], name };
+}
+
+export function nameOf(...parts: string[]): NameExpr {
+  return { kind: 'name', parts };
+}
+
+export function castOf(expr: Expr, type: DataType, lenient: boolean = false): Expr {
+  return { kind: 'cast', args: [expr], type, lenient };
 }
 
 export function listOf(...exprs: Expr[]): GroupItem {

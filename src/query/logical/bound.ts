@@ -4,7 +4,7 @@ import { SpillwayError } from '../../base/errors.js';
 import type { Cell } from '../../types/cells.js';
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import type { Bound, Call, ColumnRef, Literal } from './nodes.js';
+import type { AggregateCall, Bound, Call, ColumnRef, Literal } from './nodes.js';
 
 /** BETWEEN, NULLIF and the like repeat an operand, so that nesting them doubles the work each time. */
 const MAX_NODES = 500_000;
@@ -24,6 +24,30 @@ export function call(
     throw new SpillwayError('LIMIT_EXCEEDED', `An expression has more than ${MAX_NODES} parts. Compute it in steps.`);
   }
   return { kind: 'call', name, args, type, nullable, size };
+}
+
+export function aggregateCall(
+  name: string,
+  args: readonly Bound[],
+  type: DataType,
+  more: Partial<AggregateCall> = {},
+): AggregateCall {
+  return { kind: 'aggregate', name, args, type, nullable: true, ...more };
+}
+
+/** The value of an aggregate over no rows. */
+export function emptyResult({ type, nullable, user }: AggregateCall): Bound {
+  if (user) {
+    const { definition } = user;
+    const run = (): unknown => (definition.finish ? definition.finish(definition.create()) : definition.create());
+    return { ...call('udf', [], type, true), user: { ...user, kind: 'scalar', run } };
+  }
+  return literal(nullable ? null : type.kind === 'array' ? [] : 0, type);
+}
+
+export function isConstant(value: Bound): boolean {
+  if (value.kind !== 'call') return value.kind === 'literal';
+  return !value.user && value.name !== 'rand' && !value.name.startsWith('grouping') && value.args.every(isConstant);
 }
 
 export function childrenOf(bound: Bound): readonly Bound[] {

@@ -23,8 +23,12 @@ export function mapExpressions(node: Logical, change: (bound: Bound) => Bound): 
   switch (node.kind) {
     case 'compute':
       return { ...node, definitions: each(node.definitions) };
-    case 'aggregate':
-      return { ...node, keys: each(node.keys), results: each(node.results) };
+    case 'aggregate': {
+      const changed = { ...node, keys: each(node.keys), results: each(node.results) };
+      const { streaming } = node;
+      if (streaming?.kind !== 'window' || !streaming.time) return changed;
+      return { ...changed, streaming: { ...streaming, time: change(streaming.time) } };
+    }
     case 'sort':
       return { ...node, order: each(node.order) };
     case 'filter':
@@ -65,9 +69,10 @@ export function planNodes(root: Logical): Logical[] {
 /** The columns that a node makes, as opposed to passing on. */
 export function madeBy(node: Logical): readonly ColumnRef[] {
   if (node.kind === 'compute') return node.definitions.map(({ column }) => column);
-  if (node.kind === 'spread') return [...node.keys.map(({ column }) => column), ...node.columns];
+  if (node.kind === 'pivot') return [...node.keys.map(({ column }) => column), ...node.columns];
   if (node.kind !== 'aggregate') return 'columns' in node ? node.columns : [];
-  const made = [...(node.streaming?.columns ?? []), ...[...node.keys, ...node.results].map(({ column }) => column)];
+  const edges = node.streaming?.kind === 'window' ? node.streaming.columns : [];
+  const made = [...edges, ...[...node.keys, ...node.results].map(({ column }) => column)];
   return node.grouping ? [...made, node.grouping.id] : made;
 }
 

@@ -1,15 +1,12 @@
 // The resolved plan and its expressions. Columns are known by id, not by position, and a node passes on every column of
 // its input unless it says otherwise. Which of them are really carried is decided by the physical planner.
 
-import type { Operator } from '../../execution/task.js';
-import type { Aggregation } from '../../operators/columns/column-fold.js';
-import type { Plan } from '../../runtime/plan.js';
+import type { WindowDurations } from '../../operators/time-windows/windowing.js';
 import type { JoinType } from '../../shuffle/join/probe.js';
 import type { ColumnRequest } from '../../sources/format.js';
 import type { TableLayout } from '../../sources/table.js';
 import type { Cell } from '../../types/cells.js';
 import type { DataType, Field } from '../../types/data-type.js';
-import type { ColumnBatch } from '../../vectors/vector.js';
 import type { UserAggregate, UserFunction } from '../user-functions.js';
 
 interface Typed {
@@ -72,12 +69,20 @@ export interface ScanNode {
   readonly kind: 'scan';
   readonly layout: TableLayout;
   readonly columns: readonly ColumnRef[];
-  /** The positions of the columns that can be written out as they were read. */
-  readonly verbatim: readonly number[];
+  /** What is read for each of `columns`. */
+  readonly requests: readonly ColumnRequest[];
   /** Set for standard input or a pipe. */
   readonly oneShot?: boolean;
-  /** Stands in for such an input where a query reads it more than once. */
-  readonly spool?: (columns: readonly ColumnRequest[]) => Plan<ColumnBatch>;
+}
+
+/** Batches from outside the planner, such as a Dataset's or a cache's. */
+export interface ExternalNode {
+  readonly kind: 'external';
+  readonly columns: readonly ColumnRef[];
+  readonly label: string;
+  /** Which of the plans that the planner is given yields them. */
+  readonly slot: number;
+  readonly oneShot?: boolean;
 }
 
 /** Yields only its keys and results. */
@@ -93,14 +98,19 @@ export interface AggregateNode {
   readonly streaming?: Streaming;
 }
 
-/** Has an aggregation answer while its input is still open. It takes no grouping sets and no DISTINCT. */
-export interface Streaming {
-  /** Further columns that the operator reads. It is told their positions. */
-  readonly reads: readonly ColumnRef[];
-  /** What the operator yields before the keys. */
+export interface WindowStreaming {
+  readonly kind: 'window';
+  readonly durations: WindowDurations;
+  /** Each row's time. Without it, rows are timed as they arrive. */
+  readonly time?: Bound;
+  /** Whether the time was given as a number of seconds. */
+  readonly isInSeconds: boolean;
+  /** The window's start and end, which are yielded before the keys. */
   readonly columns: readonly ColumnRef[];
-  operator(aggregation: Aggregation, positions: readonly number[]): Operator<ColumnBatch, ColumnBatch>;
 }
+
+/** Has an aggregation answer while its input is still open. It takes no grouping sets and no DISTINCT. */
+export type Streaming = WindowStreaming | { readonly kind: 'running'; readonly everyMs: number };
 
 export interface JoinNode {
   readonly kind: 'join';
@@ -140,8 +150,8 @@ export interface ComputeNode {
 }
 
 /** The second half of a pivot. Yields its keys, and in `columns` each of `measures` for each of `values`. */
-export interface SpreadNode {
-  readonly kind: 'spread';
+export interface PivotNode {
+  readonly kind: 'pivot';
   readonly input: Logical;
   readonly keys: readonly Definition<ColumnRef>[];
   readonly pivot: ColumnRef;
@@ -153,7 +163,7 @@ export interface SpreadNode {
 }
 
 export type Logical =
-  | SpreadNode
+  | PivotNode
   | ScanNode
   | AggregateNode
   | JoinNode
@@ -169,14 +179,7 @@ export type Logical =
       readonly step: number;
       readonly count: number;
     }
-  /** Batches from outside the planner, such as a Dataset's. */
-  | {
-      readonly kind: 'external';
-      readonly columns: readonly ColumnRef[];
-      readonly label: string;
-      readonly plan: Plan<ColumnBatch>;
-      readonly oneShot?: boolean;
-    }
+  | ExternalNode
   | { readonly kind: 'filter'; readonly input: Logical; readonly condition: Bound }
   | { readonly kind: 'limit'; readonly input: Logical; readonly offset: number; readonly count: number };
 

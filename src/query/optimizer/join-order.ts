@@ -1,22 +1,10 @@
 // In `FROM a, b, c WHERE a.x = c.x AND b.y = c.y`, joining in the written order would pair all of a with all of b.
+
 import { allOf, columnsOf, conjunctsOf, isRandom } from '../logical/bound.js';
+import { joinKeyOf } from '../logical/join-keys.js';
 import { idsIn, mapInputs } from '../logical/logical.js';
-import type { Bound, ColumnRef, Logical } from '../logical/nodes.js';
+import type { Bound, Logical } from '../logical/nodes.js';
 import { isFallible } from './filters.js';
-
-export interface JoinKey {
-  /** The left side's expression, then the right's. */
-  readonly sides: readonly Bound[];
-  readonly nullSafe: boolean;
-}
-
-/** A condition that equates something of each side, as a key to match by. */
-export function keyOf(condition: Bound, isLeft: (column: ColumnRef) => boolean): JoinKey | undefined {
-  if (condition.kind !== 'call' || (condition.name !== '=' && condition.name !== '<=>')) return undefined;
-  const [a, b] = condition.args.map((arg) => [...new Set(columnsOf([arg]).map(isLeft))]);
-  if (a.length !== 1 || b.length !== 1 || a[0] === b[0]) return undefined;
-  return { sides: a[0] ? condition.args : condition.args.toReversed(), nullSafe: condition.name === '<=>' };
-}
 
 /** A run of inner joins keeps its order, but a table that no key links to those before it waits for one that does. */
 export function orderJoins(node: Logical): Logical {
@@ -34,7 +22,7 @@ export function orderJoins(node: Logical): Logical {
   const isCovered = (condition: Bound, ids: ReadonlySet<number>): boolean =>
     columns.get(condition)?.every(({ id }) => joined.has(id) || ids.has(id)) === true;
   const isKey = (condition: Bound, ids: ReadonlySet<number>): boolean =>
-    isCovered(condition, ids) && keyOf(condition, ({ id }) => joined.has(id)) !== undefined;
+    isCovered(condition, ids) && joinKeyOf(condition, ({ id }) => joined.has(id)) !== undefined;
   let left = orderJoins(head);
   while (waiting.length > 0) {
     const linked = waiting.findIndex(({ ids }) => conditions.some((condition) => isKey(condition, ids)));

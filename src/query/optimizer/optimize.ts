@@ -1,7 +1,6 @@
 import { SpillwayError } from '../../base/errors.js';
-import { isConstant } from '../analyzer/aggregates.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { literal, mapChildren } from '../logical/bound.js';
+import { isConstant, literal, mapChildren } from '../logical/bound.js';
 import { compute, inputsOf, mapExpressions, mapInputs } from '../logical/logical.js';
 import type { Bound, Logical } from '../logical/nodes.js';
 import { pushFilters } from './filters.js';

@@ -1,11 +1,12 @@
 // Subqueries run before the query that holds them, and become constants; or, if an IN list is long, a join.
+
 import { SpillwayError } from '../../base/errors.js';
-import type { Cell } from '../../types/cells.js';
 import { BOOLEAN } from '../../types/data-type.js';
 import { compare, isIn } from '../functions/comparison.js';
 import { invalidQuery } from '../functions/define.js';
 import { caseWhen, coalesce, isNull } from '../functions/logic.js';
 import { allOf, call, conjunctsOf, literal, mapChildren } from '../logical/bound.js';
+import type { JobRunner } from '../logical/job-runner.js';
 import {
   type ColumnMaker,
   compute,
@@ -15,26 +16,19 @@ import {
   mapInputs,
   subqueriesOf,
 } from '../logical/logical.js';
-import type { Bound, ColumnRef, Logical, Subquery } from '../logical/nodes.js';
+import type { Bound, Logical, Subquery } from '../logical/nodes.js';
 import { filterBy, usesOnly } from './filters.js';
 
 const MAX_LIST_ITEMS = 10_000;
 
-export interface SubqueryRunner {
-  readonly maker: ColumnMaker;
-  /** The budget, of which a list may take a small part. */
-  readonly memory: number;
-  cells(plan: Logical, column: ColumnRef): Promise<Cell[]>;
-}
-
-export async function resolveSubqueries(node: Logical, runner: SubqueryRunner): Promise<Logical> {
+export async function resolveSubqueries(node: Logical, maker: ColumnMaker, runner: JobRunner): Promise<Logical> {
   const joined = node.kind === 'filter' && joinRowTests(node.input, node.condition);
-  if (joined) return resolveSubqueries(joined, runner);
+  if (joined) return resolveSubqueries(joined, maker, runner);
   const inputs: Logical[] = [];
-  for (const input of inputsOf(node)) inputs.push(await resolveSubqueries(input, runner));
+  for (const input of inputsOf(node)) inputs.push(await resolveSubqueries(input, maker, runner));
   const answers = new Map<Logical, Answer>();
   for (const subquery of subqueriesOf(node)) {
-    if (!answers.has(subquery.plan)) answers.set(subquery.plan, await answer(subquery, runner));
+    if (!answers.has(subquery.plan)) answers.set(subquery.plan, await answer(subquery, maker, runner));
   }
   if (answers.size === 0) return mapInputs(node, (_, i) => inputs[i]);
   if (node.kind === 'compute' && node.definitions.length > 1 && [...answers.values()].some(({ joins }) => joins)) {
@@ -108,7 +102,7 @@ function joinRowTests(input: Logical, condition: Bound): Logical | undefined {
   return plan === input ? undefined : inOrderOf(input, filterBy(plan, kept));
 }
 
-async function answer({ mode, plan, results }: Subquery, runner: SubqueryRunner): Promise<Answer> {
+async function answer({ mode, plan, results }: Subquery, maker: ColumnMaker, runner: JobRunner): Promise<Answer> {
   const [result] = results;
   if (results.length > 1) {
     throw new SpillwayError(
@@ -116,7 +110,6 @@ async function answer({ mode, plan, results }: Subquery, runner: SubqueryRunner)
       'IN with a subquery of several columns is supported only as a whole condition of WHERE or HAVING.',
     );
   }
-  const { maker } = runner;
   const output = maker.define('subquery', result);
   const { column } = output;
   if (mode !== 'in') {
@@ -138,7 +131,7 @@ async function answer({ mode, plan, results }: Subquery, runner: SubqueryRunner)
   const nulls: Logical = { kind: 'filter', input: values, condition: isNull(column) };
   const hasNull =
     cells.includes(null) || (result.nullable && (await runner.cells(firstRows(nulls, 1), column)).length > 0);
-  const right = await resolveSubqueries(values, runner);
+  const right = await resolveSubqueries(values, maker, runner);
   return {
     joins: true,
     replace(operand, attach) {

@@ -1,15 +1,21 @@
 // A column that nothing computes on the way from a CSV file can be written out as it was read: `12.50`, `NA`.
+// Its text is read as a further column, and carried through the steps that only pass the column on.
+import type { TableLayout } from '../../sources/table.js';
 import { STRING } from '../../types/data-type.js';
-import { literal } from '../logical/bound.js';
-import { planNodes } from '../logical/logical.js';
-import type { Bound, ColumnRef, Logical } from '../logical/nodes.js';
+import { aggregateCall, literal } from '../logical/bound.js';
+import type { ColumnMaker } from '../logical/logical.js';
+import { mapInputs } from '../logical/logical.js';
+import type { AggregateNode, Bound, ColumnRef, Logical, Query, ScanNode, UnionNode } from '../logical/nodes.js';
 
-/** The text of a column as it was read. It goes by the column's id, negated. */
-export function textOf(column: ColumnRef): ColumnRef {
-  return { ...column, id: -column.id, type: STRING, nullable: true };
+/** Text that has no word for null is as it was read anyway. A column that was given a type is written in that type. */
+function verbatimPositions({ format, fields, settings }: TableLayout): number[] {
+  if (format !== 'csv') return [];
+  const declared = new Set(settings.schema?.map(({ name }) => name.toLowerCase()));
+  return [...fields.keys()].filter((i) => {
+    const { name, type } = fields[i];
+    return (type.kind !== 'string' || settings.nullValue) && !declared.has(name.toLowerCase());
+  });
 }
-
-export const isText = (column: ColumnRef): boolean => column.id < 0;
 
 /** The column that a union or a DISTINCT passes on, but for the cast that brings the sides of a union to one type. */
 function sourceOf(value: Bound): Bound {
@@ -17,28 +23,66 @@ function sourceOf(value: Bound): Bound {
   return isPassedOn ? value.args[0] : value;
 }
 
-export function textFrom(value: Bound): Bound {
-  const source = sourceOf(value);
-  return source.kind === 'column' ? textOf(source) : literal(null, STRING);
+const isPadding = (value: Bound): boolean => value.kind === 'literal' && value.value === null;
+
+class TextColumns {
+  /** The column that holds the text of each, by id. */
+  readonly texts = new Map<number, ColumnRef>();
+
+  constructor(private readonly maker: ColumnMaker) {}
+
+  addTo(plan: Logical): Logical {
+    const node = mapInputs(plan, (input) => this.addTo(input));
+    if (node.kind === 'scan') return this.scan(node);
+    if (node.kind === 'union') return this.union(node);
+    return node.kind === 'aggregate' && node.picksRows ? this.distinct(node) : node;
+  }
+
+  private make(column: ColumnRef): ColumnRef {
+    const text = this.maker.make(column.name, { type: STRING, nullable: true });
+    this.texts.set(column.id, text);
+    return text;
+  }
+
+  private textOf(value: Bound): ColumnRef | undefined {
+    const source = sourceOf(value);
+    return source.kind === 'column' ? this.texts.get(source.id) : undefined;
+  }
+
+  private scan(node: ScanNode): ScanNode {
+    const positions = verbatimPositions(node.layout);
+    return {
+      ...node,
+      columns: [...node.columns, ...positions.map((index) => this.make(node.columns[index]))],
+      requests: [...node.requests, ...positions.map((index) => ({ index, asText: true }))],
+    };
+  }
+
+  private union(node: UnionNode): UnionNode {
+    const hasText = (i: number): boolean =>
+      node.inputs.every(({ values }) => this.textOf(values[i]) || isPadding(values[i]));
+    const positions = [...node.columns.keys()].filter(hasText);
+    const inputs = node.inputs.map(({ plan, values }) => ({
+      plan,
+      values: [...values, ...positions.map((i) => this.textOf(values[i]) ?? literal(null, STRING))],
+    }));
+    return { ...node, inputs, columns: [...node.columns, ...positions.map((i) => this.make(node.columns[i]))] };
+  }
+
+  /** Of the rows that DISTINCT takes for one, the first gives the text. */
+  private distinct(node: AggregateNode): AggregateNode {
+    const firsts = [...node.keys, ...node.results].flatMap(({ column, value }) => {
+      const text = this.textOf(value);
+      return text ? { column: this.make(column), value: aggregateCall('first', [text], STRING) } : [];
+    });
+    return { ...node, results: [...node.results, ...firsts] };
+  }
 }
 
-/** The ids of the columns whose text can be asked for. */
-export function verbatimIds(root: Logical): Set<number> {
-  const ids = new Set<number>();
-  const hasText = (value: Bound): boolean => {
-    const source = sourceOf(value);
-    return source.kind === 'column' && ids.has(source.id);
-  };
-  const isPadding = (value: Bound): boolean => value.kind === 'literal' && value.value === null;
-  for (const node of planNodes(root).reverse()) {
-    if (node.kind === 'scan') for (const position of node.verbatim) ids.add(node.columns[position].id);
-    if (node.kind === 'aggregate' && node.picksRows) {
-      for (const { column, value } of [...node.keys, ...node.results]) if (hasText(value)) ids.add(column.id);
-    }
-    if (node.kind !== 'union') continue;
-    for (const [i, { id }] of node.columns.entries()) {
-      if (node.inputs.every(({ values }) => hasText(values[i]) || isPadding(values[i]))) ids.add(id);
-    }
-  }
-  return ids;
+/** The query, with text as it was read in place of each of its columns that has it and that `allows` it. */
+export function withVerbatimText(query: Query, maker: ColumnMaker, allows: (column: ColumnRef) => boolean): Query {
+  const added = new TextColumns(maker);
+  const root = added.addTo(query.root);
+  const columns = query.columns.map((column) => (allows(column) && added.texts.get(column.id)) || column);
+  return columns.some((column, i) => column !== query.columns[i]) ? { ...query, root, columns } : query;
 }

@@ -1,10 +1,10 @@
 // Grouping sets and DISTINCT aggregates, in terms of plain aggregation.
+
 import { INT, LONG } from '../../types/data-type.js';
 import { narrowLong } from '../../types/longs.js';
-import { aggregate, emptyResult } from '../analyzer/aggregates.js';
 import { compare } from '../functions/comparison.js';
 import { caseWhen } from '../functions/logic.js';
-import { allOf, describeBound, literal } from '../logical/bound.js';
+import { aggregateCall, allOf, describeBound, emptyResult, literal } from '../logical/bound.js';
 import { type ColumnMaker, compute } from '../logical/logical.js';
 import type { AggregateCall, AggregateNode, Bound, ColumnRef, Definition, Logical } from '../logical/nodes.js';
 import { Signatures } from '../logical/signatures.js';
@@ -85,7 +85,7 @@ export function splitDistinct(node: AggregateNode, maker: ColumnMaker): Logical 
     return maker.define(column.name, { ...value, filter });
   });
   const afterwards: Definition[] = [];
-  const rows = maker.define('rows', aggregate('count', [], LONG));
+  const rows = maker.define('rows', aggregateCall('count', [], LONG));
   let plainSeen = 0;
   const results = node.results.map(({ column, value }): Definition<AggregateCall> => {
     if (value.distinct) {
@@ -93,7 +93,7 @@ export function splitDistinct(node: AggregateNode, maker: ColumnMaker): Logical 
       const filter = allOf([...isCopy(copy, index), ...columns.slice(value.args.length)]);
       return { column, value: { ...value, distinct: false, args: columns.slice(0, value.args.length), filter } };
     }
-    const whole = aggregate('first', [partials[plainSeen++].column], value.type, {
+    const whole = aggregateCall('first', [partials[plainSeen++].column], value.type, {
       filter: allOf(isCopy(copy, 0)),
     });
     if (keys.length > 0) return { column, value: whole };

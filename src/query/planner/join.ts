@@ -3,18 +3,18 @@ import { shuffle } from '../../runtime/plan.js';
 import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
 import { compile, layoutOf } from '../functions/evaluate/compile.js';
 import { allOf, columnsOf, conjunctsOf, describeBound } from '../logical/bound.js';
+import { joinKeyOf } from '../logical/join-keys.js';
 import { idsIn } from '../logical/logical.js';
 import type { Bound, ColumnRef, JoinNode } from '../logical/nodes.js';
-import { keyOf } from '../optimizer/join-order.js';
-import type { PhysicalNode, Planner } from './planner.js';
+import type { InputPlanner, PhysicalNode } from './physical.js';
 
-export function planJoin(planner: Planner, node: JoinNode, wanted: readonly ColumnRef[]): PhysicalNode {
+export function planJoin(planner: InputPlanner, node: JoinNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const { type, condition } = node;
   const leftIds = idsIn(node.left);
-  const isLeft = ({ id }: ColumnRef): boolean => leftIds.has(Math.abs(id));
+  const isLeft = ({ id }: ColumnRef): boolean => leftIds.has(id);
   const conditions = condition ? conjunctsOf(condition) : [];
-  const keys = conditions.flatMap((each) => keyOf(each, isLeft) ?? []);
-  const rest = allOf(conditions.filter((each) => !keyOf(each, isLeft)));
+  const keys = conditions.flatMap((each) => joinKeyOf(each, isLeft) ?? []);
+  const rest = allOf(conditions.filter((each) => !joinKeyOf(each, isLeft)));
   const carried = columnsOf(rest ? [...wanted, rest] : wanted);
   const [left, right] = [carried.filter(isLeft), carried.filter((column) => !isLeft(column))];
   const inputs = [

@@ -19,38 +19,18 @@ import type {
   SortNode,
   UnionNode,
 } from '../logical/nodes.js';
-import { isText, textFrom } from '../optimizer/verbatim.js';
-import { planAggregate, planSpread } from './aggregate.js';
+import { planAggregate } from './aggregate.js';
 import { planJoin } from './join.js';
+import type { InputPlanner, PhysicalNode, Planned, PlanResources } from './physical.js';
+import { planPivot } from './pivot.js';
 import { rangeSource, valuesSource } from './sources.js';
 
-/** A step as `explain` shows it. */
-export interface Outline {
-  label(): string;
-  readonly inputs: readonly Outline[];
-}
+export class Planner implements InputPlanner {
+  constructor(
+    readonly maker: ColumnMaker,
+    readonly resources: PlanResources,
+  ) {}
 
-export interface Planned extends Outline {
-  readonly plan: Plan<ColumnBatch>;
-}
-
-export interface PhysicalNode extends Planned {
-  /** What its batches hold: at least the columns that were asked for. */
-  readonly columns: readonly ColumnRef[];
-}
-
-export function outlineText({ label, inputs }: Outline, indent: string = ''): string {
-  const lines = inputs.map((input, i) => {
-    const isLast = i === inputs.length - 1;
-    return `${indent}${isLast ? '+-' : ':-'} ${outlineText(input, `${indent}${isLast ? ' ' : ':'}  `)}`;
-  });
-  return `${label()}\n${lines.join('')}`;
-}
-
-export class Planner {
-  constructor(readonly maker: ColumnMaker) {}
-
-  /** A plan whose batches hold exactly `values`, in order. */
   values(node: Logical, values: readonly Bound[]): Planned {
     const input = this.stage(node, columnsOf(values));
     const isReady = (value: Bound, i: number): boolean => value.kind === 'column' && value.id === input.columns[i].id;
@@ -58,7 +38,6 @@ export class Planner {
     return { ...input, plan: pipe(input.plan, project(input.columns, [], values)) };
   }
 
-  /** `wanted` holds no column twice. */
   stage(node: Logical, wanted: readonly ColumnRef[]): PhysicalNode {
     switch (node.kind) {
       case 'scan':
@@ -70,8 +49,11 @@ export class Planner {
       }
       case 'range':
         return leaf(scan(rangeSource(node.start, node.step, node.count)), node.columns, `Range (${node.count} rows)`);
-      case 'external':
-        return leaf(node.plan, node.columns, node.label);
+      case 'external': {
+        const plan = this.resources.externals?.[node.slot];
+        if (!plan) throw new Error(`The planner was not given the plan of a ${node.label}`);
+        return leaf(plan, node.columns, node.label);
+      }
       case 'compute':
         return this.compute(node, wanted);
       case 'filter': {
@@ -92,8 +74,8 @@ export class Planner {
         return this.expand(node, wanted);
       case 'aggregate':
         return planAggregate(this, node, wanted);
-      case 'spread':
-        return planSpread(this, node);
+      case 'pivot':
+        return planPivot(this, node);
       case 'join':
         return planJoin(this, node, wanted);
     }
@@ -129,13 +111,13 @@ export class Planner {
 
   private union(node: UnionNode, wanted: readonly ColumnRef[]): PhysicalNode {
     const layout = layoutOf(node.columns);
-    const inputs = node.inputs.map(({ plan, values }) => {
-      const valueFor = (column: ColumnRef): Bound => {
-        const value = values[layout.get(Math.abs(column.id)) ?? -1];
-        return isText(column) ? textFrom(value) : value;
-      };
-      return this.values(plan, wanted.map(valueFor));
-    });
+    const positions = wanted.map(({ id }) => layout.get(id) ?? -1);
+    const inputs = node.inputs.map(({ plan, values }) =>
+      this.values(
+        plan,
+        positions.map((i) => values[i]),
+      ),
+    );
     if (inputs.length === 1) return { ...inputs[0], columns: wanted };
     return { plan: concat(inputs.map(({ plan }) => plan)), columns: wanted, inputs, label: () => 'Union' };
   }
@@ -155,13 +137,12 @@ function leaf(plan: Plan<ColumnBatch>, columns: readonly ColumnRef[], label: str
   return { plan, columns, inputs: [], label: () => label };
 }
 
-function planScan({ layout, columns, spool }: ScanNode, wanted: readonly ColumnRef[]): PhysicalNode {
+function planScan({ layout, columns, requests }: ScanNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const positions = layoutOf(columns);
-  const reads = wanted.map((column) => ({ index: positions.get(Math.abs(column.id)) ?? -1, asText: isText(column) }));
-  const names = [...new Set(reads.map(({ index }) => index))].sort((a, b) => a - b).map((index) => columns[index].name);
-  return leaf(
-    spool?.(reads) ?? scan(tableSource(layout, reads)),
-    wanted,
-    `Scan ${layout.format} [${names.join(', ')}]`,
-  );
+  const reads = wanted.map(({ id }) => requests[positions.get(id) ?? -1]);
+  const label = (): string => {
+    const indexes = [...new Set(reads.map(({ index }) => index))].sort((a, b) => a - b);
+    return `Scan ${layout.format} [${indexes.map((index) => layout.fields[index].name).join(', ')}]`;
+  };
+  return { plan: scan(tableSource(layout, reads)), columns: wanted, inputs: [], label };
 }

@@ -1,11 +1,14 @@
 // Tables that are not files.
-import { BATCH_ROWS } from '../../base/batches.js';
+
+import { BATCH_BYTES, BATCH_ROWS } from '../../base/batches.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
+import { Sizer } from '../../base/size-of.js';
 import type { Source } from '../../sources/source.js';
 import type { Cell } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
 import { vectorOfCells } from '../../vectors/cells.js';
-import { type ColumnBatch, numberVector } from '../../vectors/vector.js';
+import type { Vector } from '../../vectors/vector.js';
+import { type ColumnBatch, numberVector, vectorKind } from '../../vectors/vector.js';
 
 interface Span {
   readonly from: number;
@@ -15,7 +18,7 @@ interface Span {
 
 const MAX_SPLITS = 4096;
 
-/** A source of `count` rows, any run of which `makeReader`'s function can give. */
+/** A source of `count` rows. A reader gives a batch of the rows that start at `from`, ending at `to` or sooner. */
 function counted(
   count: number,
   rowBytes: number,
@@ -33,8 +36,9 @@ function counted(
     },
     async *read({ from, to }, task) {
       const read = makeReader();
-      for (let start = from; start < to; start += BATCH_ROWS) {
+      for (let start = from; start < to; ) {
         const batch = read(start, Math.min(to, start + BATCH_ROWS));
+        start += batch.length;
         task.counters.rows += batch.length;
         yield batch;
         await yieldToEventLoop(task);
@@ -53,20 +57,42 @@ export function rangeSource(start: number, step: number, count: number): Source<
   });
 }
 
-export function valuesSource(
+/** About what a cell takes in a vector, besides its text or its parts. */
+export const CELL_BYTES = 9;
+
+export interface CellColumn {
+  /** Its position in a row. */
+  readonly index: number;
+  readonly type: DataType;
+}
+
+/** One batch of the rows from `from` on. It ends at `to`, or sooner if it is full. */
+export function batchOfCells(
   rows: readonly (readonly Cell[])[],
-  columns: readonly { readonly index: number; readonly type: DataType }[],
-): Source<ColumnBatch> {
-  return counted(rows.length, 8 * Math.max(1, columns.length), () => (from, to) => {
-    const some = rows.slice(from, to);
-    return {
-      length: to - from,
-      columns: columns.map(({ index, type }) =>
-        vectorOfCells(
-          some.map((row) => row[index]),
-          type,
-        ),
-      ),
-    };
-  });
+  columns: readonly CellColumn[],
+  from: number,
+  to: number,
+): ColumnBatch {
+  const unbounded = columns.filter(({ type }) => vectorKind(type) !== 'number');
+  const sizer = new Sizer();
+  let end = from;
+  for (let bytes = 0; end < to && bytes < BATCH_BYTES; end++) {
+    bytes += CELL_BYTES * columns.length;
+    for (const { index } of unbounded) bytes += sizer.sizeOf(rows[end][index]);
+  }
+  const some = rows.slice(from, end);
+  const vectorFor = ({ index, type }: CellColumn): Vector =>
+    vectorOfCells(
+      some.map((row) => row[index]),
+      type,
+    );
+  return { length: some.length, columns: columns.map(vectorFor) };
+}
+
+export function valuesSource(rows: readonly (readonly Cell[])[], columns: readonly CellColumn[]): Source<ColumnBatch> {
+  return counted(
+    rows.length,
+    8 * Math.max(1, columns.length),
+    () => (from, to) => batchOfCells(rows, columns, from, to),
+  );
 }

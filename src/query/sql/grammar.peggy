@@ -1,7 +1,7 @@
 // Spark SQL's queries. Alternatives that can nest are told apart by their first tokens, so nothing is parsed twice.
 // Every token takes the space after it: `_` follows a symbol and `__` a keyword.
 {{
-import { aliasOf, callOf, listOf } from '../ast/syntax.js';
+import { aliasOf, callOf, castOf, listOf } from '../ast/syntax.js';
 import { parseType } from '../../types/ddl.js';
 import * as literals from './literals.js';
 import * as nodes from './nodes.js';
@@ -58,7 +58,7 @@ Unsupported
 
 Select = "select"i __ Hint* quantifier:(@Quantifier !("from"i __ / Comma))? columns:SelectItem|1.., Comma|
     from:("from"i __ @From)? where:("where"i __ @Expression)? groupBy:GroupBy? having:("having"i __ @Expression)?
-  { return nodes.select({ distinct: quantifier === 'distinct', columns, from, where, groupBy, having }); }
+  { return nodes.selectQuery({ distinct: quantifier === 'distinct', columns, from, where, groupBy, having }); }
 Hint = "/*+" (!"*/" .)* "*/" _
 SelectItem = expr:Expression name:("as"i __ @Name / BareAlias)? { return name === null ? expr : aliasOf(expr, name); }
 Values = "values"i __ rows:Expression|1.., Comma| alias:TableAlias? { return nodes.aliased(nodes.values(rows), alias); }
@@ -81,7 +81,7 @@ From = tables:Joined|1.., Comma|
 Joined = head:Table steps:(Join / Pivot)* Unsupported? { return steps.reduce((left, step) => step(left), head); }
 Join = natural:("natural"i __)? type:JoinType "join"i __ right:Table
     criteria:("on"i __ on:Expression { return { on }; } / "using"i __ using:NameList { return { using }; })?
-  { return nodes.join(type, right, criteria, natural !== null) ?? error('a NATURAL join takes no ON, USING or CROSS'); }
+  { return nodes.joinStep(type, right, criteria, natural !== null) ?? error('a NATURAL join takes no ON, USING or CROSS'); }
 JoinType
   = ("left"i __)? type:$("semi"i / "anti"i) __ { return type.toLowerCase(); }
   / type:$("left"i / "right"i / "full"i) __ ("outer"i __)? { return type.toLowerCase(); }
@@ -139,7 +139,7 @@ Unary = signs:(!Number @[-+~] _)* head:Primary steps:Postfix*
 Postfix
   = "[" _ index:Expression "]" _ { return (value) => callOf('[]', value, index); }
   / Dot name:Name { return (value) => callOf('.', value, literals.string(name)); }
-  / "::" _ type:Type { return (value) => nodes.cast(value, type); }
+  / "::" _ type:Type { return (value) => castOf(value, type); }
 
 Primary
   = Number / String / Parenthesized / Star
@@ -166,9 +166,9 @@ SpecialForm
   = Boolean
   / "null"i __ { return literals.NULL_LITERAL; }
   / "case"i __ subject:(!("when"i __) @Expression)? branches:("when"i __ @Expression "then"i __ @Expression)+
-    otherwise:("else"i __ @Expression)? "end"i __ { return nodes.caseWhen(subject, branches, otherwise); }
+    otherwise:("else"i __ @Expression)? "end"i __ { return nodes.caseExpr(subject, branches, otherwise); }
   / lenient:"try_"i? "cast"i __ Open value:Expression "as"i __ type:Type Close
-    { return nodes.cast(value, type, lenient !== null); }
+    { return castOf(value, type, lenient !== null); }
   / "exists"i __ Open query:Query Close { return nodes.subquery('exists', query); }
   / kind:$("date"i / "timestamp"i) __ text:String
     { return literals.temporal(kind, text.value) ?? error(`'${text.value}' is not a valid ${kind.toLowerCase()}`); }

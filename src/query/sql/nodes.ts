@@ -2,7 +2,6 @@
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { JoinType } from '../../shuffle/join/probe.js';
-import type { DataType } from '../../types/data-type.js';
 import { literalOf } from '../ast/literal.js';
 import type { Expr, GroupItem, Relation, SelectRelation, SortKey } from '../ast/syntax.js';
 import { callOf } from '../ast/syntax.js';
@@ -70,7 +69,7 @@ export function aliased(input: Relation, alias: { name?: string; columns: string
 
 type Grouping = Pick<SelectRelation, 'groupBy' | 'keys'>;
 
-interface SelectClauses {
+interface SelectSyntax {
   distinct: boolean;
   columns: Expr[];
   from: Relation | null;
@@ -79,7 +78,7 @@ interface SelectClauses {
   having: Expr | null;
 }
 
-export function select({ distinct, columns, from, where, groupBy, having }: SelectClauses): Relation {
+export function selectQuery({ distinct, columns, from, where, groupBy, having }: SelectSyntax): Relation {
   let input: Relation = from ?? { kind: 'values', rows: [[]] };
   if (where) input = { kind: 'filter', input, condition: where };
   input = { kind: 'select', input, columns, ...groupBy, having: having ?? undefined, ordinals: true };
@@ -100,7 +99,7 @@ export function values(rows: Expr[]): Relation {
   return { kind: 'values', rows: rows.map(itemsOf) };
 }
 
-export function join(
+export function joinStep(
   type: JoinType | 'cross',
   right: Relation,
   criteria: { on?: Expr; using?: string[] } | null,
@@ -222,11 +221,7 @@ export function applySigns(signs: string[], value: Expr): Expr {
   return signs.reduceRight((expr, sign) => callOf(sign === '~' ? sign : `unary${sign}`, expr), value);
 }
 
-export function cast(value: Expr, type: DataType, lenient: boolean = false): Expr {
-  return { kind: 'cast', args: [value], type, lenient };
-}
-
-export function caseWhen(subject: Expr | null, branches: [Expr, Expr][], otherwise: Expr | null): Expr {
+export function caseExpr(subject: Expr | null, branches: [Expr, Expr][], otherwise: Expr | null): Expr {
   const args = branches.flatMap(([test, result]) => [subject ? callOf('=', subject, test) : test, result]);
   return { kind: 'call', name: 'case', args: otherwise ? [...args, otherwise] : args };
 }

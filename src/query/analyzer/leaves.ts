@@ -1,0 +1,84 @@
+// The relations that have no input: files, rows from the program, VALUES and ranges.
+import type { TableLayout } from '../../sources/table.js';
+import { isIntegral, LONG, STRING } from '../../types/data-type.js';
+import type { Expr, ReadRelation, RowsRelation } from '../ast/syntax.js';
+import { castTo, commonType, wrongType } from '../functions/coercion.js';
+import { checkArity, invalidQuery } from '../functions/define.js';
+import { evaluateConstant } from '../functions/evaluate/compile.js';
+import type { ColumnMaker } from '../logical/logical.js';
+import type { Analysis } from './analysis.js';
+import type { OpenedExternal, OpenedFiles } from './environment.js';
+import type { Scope } from './scope.js';
+import { sameName, scopeOf } from './scope.js';
+
+function retyped(layout: TableLayout, positions: ReadonlySet<number>): TableLayout {
+  if (layout.format !== 'csv') return layout;
+  const inTable = new Set([...positions].map((position) => layout.selected[position]));
+  const columns = layout.table.columns.map((column, i) =>
+    inTable.has(i) ? { ...column, type: STRING, note: undefined } : column,
+  );
+  const fields = layout.fields.map((field, i) => (positions.has(i) ? { ...field, type: STRING } : field));
+  return { ...layout, fields, table: { ...layout.table, columns } };
+}
+
+export function scanScope(maker: ColumnMaker, { textColumns = [] }: ReadRelation, opened: OpenedFiles): Scope {
+  const { fields, settings } = opened.layout;
+  const untyped = textColumns.filter((i) => !settings.schema?.some(({ name }) => sameName(name, fields[i].name)));
+  const layout = untyped.length > 0 ? retyped(opened.layout, new Set(untyped)) : opened.layout;
+  const columns = layout.fields.map((field) => maker.make(field.name, field));
+  const requests = columns.map((_, index) => ({ index, asText: false }));
+  return scopeOf({ kind: 'scan', layout, columns, requests, oneShot: opened.oneShot }, columns);
+}
+
+export function openedScope(maker: ColumnMaker, opened: OpenedExternal | RowsRelation): Scope {
+  const columns = opened.fields.map((field) => maker.make(field.name, field));
+  if (opened.kind === 'rows') return scopeOf({ kind: 'values', columns, rows: opened.rows }, columns);
+  const { label, slot, oneShot } = opened;
+  return scopeOf({ kind: 'external', columns, label, slot, oneShot }, columns);
+}
+
+/** The columns of `input`, under the same names and identities, as a cache gives them. */
+export function cachedScope(maker: ColumnMaker, input: Scope, cache: OpenedExternal | undefined): Scope {
+  if (!cache) return input;
+  const { plan, columns } = openedScope(maker, cache);
+  return { plan, columns: input.columns.map((column, i) => ({ ...column, ref: columns[i].ref })) };
+}
+
+export function analyzeValues(analysis: Analysis, exprs: readonly (readonly Expr[])[]): Scope {
+  const rows = exprs.map((row, i) => {
+    if (row.length === exprs[0].length) return row.map((expr) => analysis.constant(expr, 'VALUES'));
+    throw invalidQuery(`Row ${i + 1} of VALUES has ${row.length} values, but the first has ${exprs[0].length}.`);
+  });
+  const columns = exprs[0].map((_, i) => {
+    const cells = rows.map((row) => row[i]);
+    return analysis.maker.make(`col${i + 1}`, {
+      type: commonType(cells, 'VALUES', false),
+      nullable: cells.some((cell) => cell.nullable),
+    });
+  });
+  const cells = rows.map((row) => row.map((cell, i) => evaluateConstant(castTo(cell, columns[i].type))));
+  return scopeOf({ kind: 'values', columns, rows: cells }, columns);
+}
+
+function wholeConstant(analysis: Analysis, expr: Expr, clause: string): number {
+  const constant = analysis.constant(expr, clause);
+  if (isIntegral(constant.type) && typeof constant.value === 'number') return constant.value;
+  throw wrongType(clause, 'a whole number within 2^53', constant);
+}
+
+export function rowCount(analysis: Analysis, expr: Expr | undefined, clause: string): number | undefined {
+  const count = expr && wholeConstant(analysis, expr, clause);
+  if (count !== undefined && count < 0) throw invalidQuery(`${clause} cannot be negative, but is ${count}.`);
+  return count;
+}
+
+/** The arguments are an end, or a start, an end, a step and a number of partitions, which makes no difference. */
+export function analyzeRange(analysis: Analysis, args: readonly Expr[]): Scope {
+  checkArity('range', [1, 4], args.length);
+  const numbers = args.map((arg) => wholeConstant(analysis, arg, 'range'));
+  const [start, end, step = 1] = numbers.length === 1 ? [0, numbers[0]] : numbers;
+  if (step === 0) throw invalidQuery('The step of a range cannot be 0.');
+  if (!Number.isSafeInteger(end - start)) throw invalidQuery('A range cannot span more than 2^53.');
+  const columns = [analysis.maker.make('id', { type: LONG, nullable: false })] as const;
+  return scopeOf({ kind: 'range', columns, start, step, count: Math.max(0, Math.ceil((end - start) / step)) }, columns);
+}
