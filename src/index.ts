@@ -6,9 +6,15 @@ export type { JoinKind } from './api/dataframe/join-types.js';
 export type { DataFrameReader, FrameReadOptions } from './api/dataframe/reader.js';
 export type { ShowOptions } from './api/dataframe/show.js';
 export type { DataFrameWriter } from './api/dataframe/writer.js';
-export { Dataset, type MapAsyncOptions } from './api/dataset/dataset.js';
-export type { KeyValueGroupedDataset } from './api/dataset/grouped.js';
-export type { JoinOptions, ShuffleOptions, SortOptions, StorageOptions, WindowOptions } from './api/dataset/options.js';
+export { Dataset, type KeyValueGroupedDataset } from './api/dataset/dataset.js';
+export type {
+  JoinOptions,
+  MapAsyncOptions,
+  ShuffleOptions,
+  SortOptions,
+  StorageOptions,
+  WindowOptions,
+} from './api/dataset/options.js';
 export type { OperatorStream, Stage } from './api/dataset/stages.js';
 export type { UserDefined } from './api/functions/user.js';
 export { Spillway, type SqlOptions } from './api/spillway.js';

@@ -1,9 +1,10 @@
 // Between Spillway and RxJS, whose Observables cannot be paused.
 import { defer, finalize, fromEvent, Observable, type OperatorFunction, takeUntil } from 'rxjs';
 import { Dataset } from './api/dataset/dataset.js';
+import { consume } from './api/dataset/one-shots.js';
 import { operatorOptions, type StorageOptions } from './api/dataset/options.js';
 import { Session } from './api/dataset/session.js';
-import { consume, localSource } from './api/dataset/sources.js';
+import { localSource } from './api/dataset/sources.js';
 import { type Chunk, memoryFor, type Stage } from './api/dataset/stages.js';
 import { Cursor } from './api/dataset/streams.js';
 import { Job } from './execution/job.js';
@@ -20,7 +21,7 @@ export function toObservable<T>(source: RecordSource<T>): Observable<T> {
   const dataset = source instanceof Dataset ? (source as Dataset<T>) : new Session().from<T>(source);
   return new Observable<T>((subscriber) => {
     const fail = (error: unknown): void => subscriber.error(error);
-    const cursor = new Cursor(dataset, fail);
+    const cursor = new Cursor(dataset.lineage, fail);
     async function emit(): Promise<void> {
       for (let batch = await cursor.next(); batch; batch = await cursor.next()) {
         for (const record of batch) subscriber.next(record);
@@ -59,8 +60,9 @@ function spooled<T>(observable: Observable<T>, given?: StorageOptions<T>): { dat
   const job = new Job(settings);
   const spool = new RecordQueue(job.task, settings.memory * SPOOL_FRACTION, 'fromObservable', codec);
   subscribe(observable, spool, job);
+  const subscription = { return: () => job.close() };
   const source = localSource<T>(async function* (task) {
-    consume(spool, 'the Observable', 'call cache() on its Dataset before the first action');
+    consume(subscription, 'the Observable', 'call cache() on its Dataset before the first action');
     try {
       for await (const batch of spool.batches(task)) {
         for (const name of ['spills', 'bytesSpilled'] as const) {
@@ -73,7 +75,7 @@ function spooled<T>(observable: Observable<T>, given?: StorageOptions<T>): { dat
       job.close();
     }
   });
-  return { dataset: new Session(options).dataset(async () => scan(source)), job };
+  return { dataset: new Session(options).dataset(async () => scan(source), [subscription]), job };
 }
 
 function subscribe<T>(observable: Observable<T>, spool: RecordQueue<T>, job: Job): void {

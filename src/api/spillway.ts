@@ -18,7 +18,7 @@ import { Dataset } from './dataset/dataset.js';
 import { Session } from './dataset/session.js';
 import { applicable, type UserDefined, udf } from './functions/user.js';
 
-declare module './dataset/session.js' {
+declare module './dataset/dataset.js' {
   interface SessionTypes {
     frame: DataFrame;
   }

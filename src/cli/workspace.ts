@@ -33,7 +33,7 @@ export class Workspace implements Outlet {
     this.readOptions = call.options([...READ_FLAGS, ...TYPE_FLAGS]);
     this.sw = new PresetSpillway({ ...call.options(JOB_FLAGS), ...monitor.jobOptions }, this.readOptions);
     // A cache would hold a plan to this machine.
-    if (call.has('master')) this.sw.cacheRoom = undefined;
+    if (call.has('master')) this.sw.allowsCaching = false;
   }
 
   /** The files as one table; with none, standard input. */

@@ -18,7 +18,7 @@ export class FrameCache {
 
   /** Undefined while the cache is off. */
   plan(fields: readonly Field[]): Plan<ColumnBatch> | undefined {
-    if (!this.isOn || !this.session.cacheRoom) return undefined;
+    if (!this.isOn || !this.session.allowsCaching) return undefined;
     this.rows ??= new PlanCache(this.build, this.session.settings, columnPages(fields.map(({ type }) => type)));
     return this.rows.plan();
   }

@@ -8,8 +8,7 @@ import type { Field } from '../../types/data-type.js';
 import { schemaTree, typeName } from '../../types/type-names.js';
 import type { Row } from '../../vectors/rows.js';
 import { arrayMaker, objectMaker } from '../../vectors/rows.js';
-import type { Dataset } from '../dataset/dataset.js';
-import type { KeyValueGroupedDataset } from '../dataset/grouped.js';
+import type { Dataset, KeyValueGroupedDataset } from '../dataset/dataset.js';
 import type { Tupled } from '../dataset/lineage.js';
 import {
   cachedRelation,

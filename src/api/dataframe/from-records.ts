@@ -141,7 +141,7 @@ export function datasetRelation(dataset: Dataset<unknown>, columns: Columns): Re
   async function* resume({ records, rest }: Sample): Batches<unknown[]> {
     const isFirst = !isResumed;
     isResumed = true;
-    if (!isFirst) return yield* dataset.batches();
+    if (!isFirst) return yield* dataset.lineage.batches();
     try {
       yield records.splice(0);
       if (rest) yield* rest;
@@ -152,10 +152,11 @@ export function datasetRelation(dataset: Dataset<unknown>, columns: Columns): Re
 
   return externalRelation({
     async open() {
-      const plan = await dataset.plan();
+      const plan = await dataset.lineage.plan();
       const oneShot = !(await summarizeSources(plan)).portable;
       if (shape) return externalTable(shape, plan, oneShot);
-      const sample = (): Promise<Sample> => takeSample(run(plan, dataset.settings), columns as readonly string[]);
+      const sample = (): Promise<Sample> =>
+        takeSample(run(plan, dataset.lineage.settings), columns as readonly string[]);
       if (oneShot) {
         sampling ??= sample();
         const waiting = await sampling;

@@ -5,7 +5,7 @@ import type { NumericAggregates } from '../../query/ast/syntax.js';
 import { aliasOf, callOf, type Expr, listOf, type PivotRelation, type Relation } from '../../query/ast/syntax.js';
 import { isRecord } from '../../types/js-values.js';
 import type { Row } from '../../vectors/rows.js';
-import type { Frame } from '../dataset/session.js';
+import type { Frame } from '../dataset/dataset.js';
 import { datasetOf } from './actions.js';
 import { Column, type ColumnList, type ColumnOrName, exprOf, exprsOf, valueExpr } from './column.js';
 import { type Columns, datasetRelation } from './from-records.js';

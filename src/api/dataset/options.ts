@@ -5,6 +5,7 @@ import { type JobOptions, parseMemory, resolveSettings, type Settings } from '..
 import { assertWhole, invalid } from '../../operators/arguments.js';
 import { capped } from '../../operators/exchanges.js';
 import type { SideCodecs } from '../../operators/pairs/pair-encoding.js';
+import type { Concurrency } from '../../operators/records/map-async.js';
 import type { WindowTiming } from '../../operators/time-windows/window-by-key.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
 import type { Exchange } from '../../shuffle/exchange.js';
@@ -32,11 +33,20 @@ export interface JoinOptions<V, W> extends Omit<ShuffleOptions<never>, 'codec'> 
 
 export interface WindowOptions<K, V, C> extends WindowTiming<K, V>, StorageOptions<C> {}
 
+export interface MapAsyncOptions extends Concurrency, JobOptions {}
+
 /** An action that holds no records has no use for a cap on its memory. */
 export type ActionOptions = Omit<JobOptions, 'memory'>;
 
 /** Options, after Spark's `numPartitions` if that is given. */
 export type Trailing<O> = [options?: O] | [numPartitions: number, options?: O];
+export type Rest<V> = Trailing<ShuffleOptions<V>>;
+export type JoinRest<V, W> = Trailing<JoinOptions<V, W>>;
+export type PartitionByRest<K, V> = [options?: StorageOptions<V>] | [(key: K) => number, options?: StorageOptions<V>];
+/** A key to order by, then options; either may be left out. */
+export type Ranking<T> = [options?: StorageOptions<T>] | [keyOf: KeyOf<T>, options?: StorageOptions<T>];
+/** Declared as a method, so that a Dataset of a subtype is still a Dataset of its supertype. */
+type KeyOf<T> = { keyOf(record: T): unknown }['keyOf'];
 export type SortTrailing<V> = [options?: SortOptions<V>] | [ascending: boolean, ...Trailing<ShuffleOptions<V>>];
 export type SketchTrailing =
   | [options?: JobOptions]

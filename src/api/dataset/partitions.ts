@@ -1,6 +1,10 @@
-import { type Addressed, coalesce } from '../../operators/pairs/partition-by.js';
+// Plans that move records between partitions.
+
+import type { Pair } from '../../operators/pairs/pair-fold.js';
+import { type Addressed, coalesce, partitionBy, repartition } from '../../operators/pairs/partition-by.js';
 import { gather, type Plan, pipe, shuffle } from '../../runtime/plan.js';
-import { configured, type StorageOptions } from './options.js';
+import { derived, type Lineage, shuffled } from './lineage.js';
+import { assertPartitions, configured, operatorOptions, type PartitionByRest, type StorageOptions } from './options.js';
 
 /** How many partitions a plan has on one thread. */
 export async function countPartitions(plan: Plan): Promise<number> {
@@ -19,7 +23,7 @@ export async function countPartitions(plan: Plan): Promise<number> {
 }
 
 /** Joins neighbouring partitions until there are `wanted`, which keeps the records in order. */
-export async function coalesced<T>(plan: Plan<T[]>, wanted: number, options: StorageOptions<T>): Promise<Plan<T[]>> {
+async function coalesced<T>(plan: Plan<T[]>, wanted: number, options: StorageOptions<T>): Promise<Plan<T[]>> {
   if (wanted === 1) return gather(plan);
   const count = await countPartitions(plan);
   if (count <= wanted) return plan;
@@ -28,4 +32,27 @@ export async function coalesced<T>(plan: Plan<T[]>, wanted: number, options: Sto
     for await (const records of input) yield { target, records };
   });
   return shuffle([addressed], configured(coalesce(wanted, options.codec), options));
+}
+
+export function planCoalesce<T>(input: Lineage<T>, numPartitions: number, given?: StorageOptions<T>): Lineage<T> {
+  assertPartitions(numPartitions, 'coalesce');
+  const options = operatorOptions('coalesce', given, 'codec');
+  return derived([input], (plan) => coalesced(plan, numPartitions, options), { options });
+}
+
+export function planRepartition<T>(input: Lineage<T>, numPartitions: number, given?: StorageOptions<T>): Lineage<T> {
+  assertPartitions(numPartitions, 'repartition');
+  const options = operatorOptions('repartition', given, 'codec');
+  return shuffled([planCoalesce(input, 1)], repartition(numPartitions, options.codec), options);
+}
+
+export function planPartitionBy<K, V>(
+  input: Lineage<readonly [K, V]>,
+  numPartitions: number,
+  rest: PartitionByRest<K, V>,
+): Lineage<Pair<K, V>> {
+  assertPartitions(numPartitions, 'partitionBy');
+  const [partitionOf, given] = typeof rest[0] === 'function' ? [rest[0], rest[1]] : [undefined, rest[0] ?? rest[1]];
+  const options = operatorOptions('partitionBy', given, 'codec');
+  return shuffled([input], partitionBy(numPartitions, partitionOf, options.codec), options);
 }

@@ -10,7 +10,7 @@ import { Cursor } from './streams.js';
 
 /** Runs the job into one file, which appears whole or not at all, or into a stream. Its extension picks among `formats`. */
 export async function save<T>(
-  dataset: Lineage<T>,
+  input: Lineage<T>,
   given: AnyDestination,
   formats: readonly (WriteFormat | 'text')[],
   options: WriteOptions = {},
@@ -21,8 +21,8 @@ export async function save<T>(
     throw invalid('save', `format must be ${formats.join(' or ')}, not ${named}`);
   const encoder = await recordEncoder(formats.includes(named) ? named : formats[0], options);
   const controller = new AbortController();
-  const task = standaloneTask({ ...dataset.settings, signal: controller.signal });
-  const cursor = new Cursor(dataset, (reason) => controller.abort(reason));
+  const task = standaloneTask({ ...input.settings, signal: controller.signal });
+  const cursor = new Cursor(input, (reason) => controller.abort(reason));
 
   async function* batches(): AsyncGenerator<T[], void> {
     for (let batch = await cursor.next(); batch; batch = await cursor.next()) yield batch;

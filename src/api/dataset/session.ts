@@ -1,5 +1,5 @@
 import { SpillwayError } from '../../base/errors.js';
-import { type JobOptions, resolveSettings, type Settings, type SpillwayOptions } from '../../execution/settings.js';
+import { resolveSettings, type Settings, type SpillwayOptions } from '../../execution/settings.js';
 import { invalid, isIterable } from '../../operators/arguments.js';
 import type { RecordSource } from '../../operators/iterables.js';
 import { type Plan, scan } from '../../runtime/plan.js';
@@ -8,35 +8,20 @@ import { csvRecordsSource } from '../../sources/csv/record-source.js';
 import type { LineOptions } from '../../sources/lines/record-source.js';
 import { linesSource } from '../../sources/lines/record-source.js';
 import type { InputPaths } from '../../storage/inputs.js';
-import type { CacheRoom } from './cache.js';
-import { Dataset } from './dataset.js';
-import type { Tupled } from './lineage.js';
+import { Dataset, type Frame } from './dataset.js';
+import { Lineage, type Tupled } from './lineage.js';
 import { assertPartitions, operatorOptions, type Trailing } from './options.js';
-import { arraySource, assertRecords, cutInto, iterableSource } from './sources.js';
-
-/**
- * The subclass names what `toDF` returns, so that this folder need not import it:
- * `declare module './dataset/session.js' { interface SessionTypes { frame: DataFrame } }`.
- */
-export interface SessionTypes {
-  session: Session;
-}
-
-export type Frame = SessionTypes extends { frame: infer F } ? F : unknown;
-
-/** Caches live in the part of the budget that operators leave alone. */
-const CACHE_FRACTION = 1 / 8;
+import { arraySource, assertRecords, cutInto, lineageFrom } from './sources.js';
 
 /** The settings that jobs share, and the ways to make a Dataset. */
 export class Session {
   /** @internal */
   readonly settings: Settings;
-  /** @internal Without it `cache()` does nothing, which keeps a plan portable, as a cluster needs. */
-  cacheRoom: CacheRoom | undefined;
+  /** @internal When false `cache()` does nothing, which keeps a plan portable, as a cluster needs. */
+  allowsCaching = true;
 
   constructor(options?: SpillwayOptions) {
     this.settings = resolveSettings(operatorOptions('Spillway', options, 'threads'));
-    this.cacheRoom = { bytes: this.settings.memory * CACHE_FRACTION };
   }
 
   /** The lines of files, folders or globs, gzipped or not, or of standard input for '-'. */
@@ -70,14 +55,12 @@ export class Session {
 
   /** Reads any iterable, async iterable or stream lazily. Given a function, calls it for each action. */
   from<T>(records: RecordSource<Tupled<T>> | (() => RecordSource<Tupled<T>>)): Dataset<T> {
-    if (records instanceof Dataset) return this.dataset(() => records.plan(), [...records.extras, signalOf(records)]);
-    const source = Array.isArray(records) ? arraySource<T>(records, 1) : iterableSource(records as RecordSource<T>);
-    return this.dataset(async () => scan<T[], unknown>(source));
+    return new Dataset(this, lineageFrom(this.settings, records as RecordSource<T>));
   }
 
-  /** @internal A Dataset of a plan that is built anew for each action. */
-  dataset<T>(build: () => Promise<Plan<T[]>>, extras?: readonly JobOptions[]): Dataset<T> {
-    return new Dataset(this, build, extras);
+  /** @internal A Dataset of a plan that is built anew for each action, and that may read the `oneShots`. */
+  dataset<T>(build: () => Promise<Plan<T[]>>, oneShots?: readonly object[]): Dataset<T> {
+    return new Dataset(this, new Lineage(this.settings, build, { oneShots }));
   }
 
   /** @internal What `dataset.toDF(...names)` calls. */
@@ -85,6 +68,3 @@ export class Session {
     throw new SpillwayError('UNSUPPORTED', 'toDF: only the Dataset of a Spillway can become a DataFrame');
   }
 }
-
-/** A Dataset that is read by another Spillway's job is still stopped by its own. */
-const signalOf = ({ session }: Dataset<unknown>): JobOptions => ({ signal: session.settings.signal });

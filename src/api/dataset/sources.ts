@@ -1,15 +1,16 @@
 // Sources of records that are already in the program.
 import { EventEmitter } from 'node:events';
 import type { Batches } from '../../base/batches.js';
-import { preview, SpillwayError } from '../../base/errors.js';
+import { preview } from '../../base/errors.js';
 import { isWebStream } from '../../base/web-streams.js';
+import type { Settings } from '../../execution/settings.js';
 import type { Task } from '../../execution/task.js';
 import { invalid, isAsyncIterable, isIterable, isPromise } from '../../operators/arguments.js';
 import { batchesOf, isNodeStream, type RecordSource } from '../../operators/iterables.js';
+import { scan } from '../../runtime/plan.js';
 import type { Source } from '../../sources/source.js';
-
-/** The streams and iterators that a job has begun to read. */
-const consumed = new WeakSet<object>();
+import { Lineage } from './lineage.js';
+import { consume } from './one-shots.js';
 
 /** Cut as Spark cuts it. */
 export function arraySource<T>(records: readonly T[], slices: number): Source<T[], number> {
@@ -40,10 +41,37 @@ export function localSource<T>(open: (task: Task) => Batches<T[]>): Source<T[], 
   };
 }
 
-export function iterableSource<T>(source: RecordSource<T> | (() => RecordSource<T>)): Source<T[], null> {
-  const held = typeof source === 'function' ? undefined : hold(source);
+/** The records of a Dataset, an array, an iterable or a stream, or of what a function opens for each job. */
+export function lineageFrom<T>(settings: Settings, records: RecordSource<T> | (() => RecordSource<T>)): Lineage<T> {
+  const { lineage } = Object(records) as { lineage?: unknown };
+  if (lineage instanceof Lineage) {
+    // A Dataset that is read by another Spillway's job is still stopped by its own.
+    const options = { signal: lineage.sessionSettings.signal };
+    return new Lineage<T>(settings, () => lineage.plan(), { parents: [lineage], options });
+  }
+  if (Array.isArray(records)) return lineageOf(settings, arraySource<T>(records, 1));
+  if (typeof records === 'function')
+    return lineageOf(
+      settings,
+      iterableSource(() => hold(records()).source),
+    );
+  const { source, oneShots } = hold(records);
+  return lineageOf(
+    settings,
+    iterableSource(() => source),
+    oneShots,
+  );
+}
+
+export function lineageOf<T, S>(settings: Settings, source: Source<T[], S>, oneShots?: readonly object[]): Lineage<T> {
+  return new Lineage(settings, async () => scan(source), { oneShots });
+}
+
+function iterableSource<T>(open: () => RecordSource<T>): Source<T[], null> {
   return localSource(async function* (task) {
-    yield* batchesOf(claim(held ?? hold((source as () => RecordSource<T>)())), task);
+    // Before the claim, since what is claimed is closed only by being read.
+    task.signal.throwIfAborted();
+    yield* batchesOf(claim(open()), task);
   });
 }
 
@@ -59,23 +87,18 @@ function adviceFor(source: unknown): string {
   return 'subscribe' in Object(source) ? '; read an Observable with fromObservable, of spillway/rxjs' : '';
 }
 
-/** Marks something that can be read only once as read. */
-export function consume(source: object, what: string, fix: string): void {
-  if (consumed.has(source) || (isNodeStream(source) && source.readableEnded)) {
-    throw new SpillwayError('SOURCE_CONSUMED', `${what} has been read already, and can be read only once; ${fix}`);
-  }
-  consumed.add(source);
-}
-
-/** Keeps what happens to a source before a job gets to it from being lost. */
-function hold<T>(source: RecordSource<T>): RecordSource<T> {
+/** Keeps what happens to a source before a job gets to it from being lost, and says what there is to close. */
+function hold<T>(source: RecordSource<T>): { source: RecordSource<T>; oneShots: object[] } {
   assertRecords(source, 'from');
   // The error stays on the stream, and fails the job that reads it.
-  if (isNodeStream(source)) return source.on('error', () => {});
-  if (!(source instanceof EventEmitter && isAsyncIterable(source))) return source;
-  // An emitter, such as a readline interface, drops what it emits until it has an iterator.
-  const iterator = source[Symbol.asyncIterator]();
-  return { [Symbol.asyncIterator]: () => iterator };
+  if (isNodeStream(source)) return { source: source.on('error', () => {}), oneShots: [source] };
+  if (source instanceof EventEmitter && isAsyncIterable(source)) {
+    // An emitter, such as a readline interface, drops what it emits until it has an iterator.
+    const iterator = source[Symbol.asyncIterator]();
+    return { source: { [Symbol.asyncIterator]: () => iterator }, oneShots: [iterator] };
+  }
+  const isIterator = 'next' in source && 'return' in source;
+  return { source, oneShots: isIterator || isWebStream(source) ? [source] : [] };
 }
 
 /** What can be read again gives a new iterator each time. A stream does too, but has nothing left to give. */

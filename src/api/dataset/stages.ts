@@ -8,9 +8,9 @@ import { invalid } from '../../operators/arguments.js';
 import { isNodeStream } from '../../operators/iterables.js';
 import { map } from '../../operators/records/map.js';
 import { throughDuplex, throughWebStreams } from '../../operators/records/through.js';
-import type { Dataset } from './dataset.js';
+import { gathered, type Lineage, piped } from './lineage.js';
+import { consume } from './one-shots.js';
 import { capOf } from './options.js';
-import { consume } from './sources.js';
 
 /** What Node's own types say of a chunk. It stands in for a record whose type nothing gives. */
 export type Chunk = ReturnType<Transform['read']>;
@@ -30,7 +30,7 @@ export type Stage<I, O> =
 
 export type Untyped = Stage<Chunk, Chunk>;
 
-export type Apply<I, O> = (input: Dataset<I>) => Dataset<O>;
+export type Apply<I, O> = (input: Lineage<I>) => Lineage<O>;
 
 /** What each of our Transforms does, so that it can be made part of another job, and the memory that it asks for. */
 export const ownStages = new WeakMap<object, { apply: Apply<never, unknown>; memory?: JobOptions['memory'] }>();
@@ -41,7 +41,7 @@ export function memoryFor(stages: readonly unknown[]): number | undefined {
   return caps.length > 0 ? Math.max(...caps) : undefined;
 }
 
-export function applyStages(input: Dataset<unknown>, stages: readonly unknown[], operator: string): Dataset<unknown> {
+export function applyStages(input: Lineage<unknown>, stages: readonly unknown[], operator: string): Lineage<unknown> {
   if (stages.length === 0) return input;
   const isFunction = stages.map((stage) => typeof stage === 'function');
   // Neighbouring functions make one chain, since stream-chain's signals pass between them.
@@ -50,9 +50,9 @@ export function applyStages(input: Dataset<unknown>, stages: readonly unknown[],
   return applyStages(output, stages.slice(count), operator);
 }
 
-function applyChain(input: Dataset<unknown>, functions: readonly unknown[]): Dataset<unknown> {
+function applyChain(input: Lineage<unknown>, functions: readonly unknown[]): Lineage<unknown> {
   const open = async (): Promise<Duplex> => (await import('stream-chain')).chainUnchecked(functions);
-  return input.gathered(throughDuplex(open)).piped(map(refuseStage));
+  return piped(gathered(input, throughDuplex(open)), map(refuseStage));
 }
 
 /** A function that makes a stage, or an operator that was not called, would yield a stream for each record. */
@@ -64,20 +64,30 @@ function refuseStage(record: unknown): unknown {
   );
 }
 
-function applyStream(input: Dataset<unknown>, stage: unknown, operator: string): Dataset<unknown> {
+function applyStream(input: Lineage<unknown>, stage: unknown, operator: string): Lineage<unknown> {
   const own = ownStages.get(stage as object);
-  if (own) return own.apply(input as Dataset<never>);
-  function claim<S extends object>(): S {
-    consume(stage as S, `the stream given to ${operator}`, 'call cache() on the result, or make a new stream');
+  if (own) return own.apply(input as Lineage<never>);
+  function claim<S>(oneShot: object): S {
+    consume(oneShot, `the stream given to ${operator}`, 'call cache() on the result, or make a new stream');
     return stage as S;
   }
   if (isNodeStream(stage) && 'write' in stage) {
     // An early error stays on the stream, and fails the job that reads it.
     stage.on('error', () => {});
-    return input.gathered(throughDuplex(claim<Duplex>));
+    return gathered(
+      input,
+      throughDuplex(() => claim<Duplex>(stage)),
+      { oneShots: [stage] },
+    );
   }
-  if (isWebStream((stage as ReadableWritablePair | undefined)?.readable))
-    return input.gathered(throughWebStreams(claim<ReadableWritablePair>));
+  const readable = (stage as ReadableWritablePair | undefined)?.readable;
+  if (isWebStream(readable)) {
+    return gathered(
+      input,
+      throughWebStreams(() => claim<ReadableWritablePair>(readable)),
+      { oneShots: [readable] },
+    );
+  }
   throw invalid(
     operator,
     `expected an operator, a Transform, a TransformStream or a function but got ${preview(stage)}`,

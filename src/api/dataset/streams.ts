@@ -4,6 +4,7 @@ import { ReadableStream } from 'node:stream/web';
 import { Pump } from '../../base/pump.js';
 import { assertStreamable } from '../../operators/records/through.js';
 import type { Lineage } from './lineage.js';
+import { beginJob } from './one-shots.js';
 
 /** A job that is read on demand, and that can be stopped even while it waits for input. */
 export class Cursor<T> {
@@ -11,11 +12,15 @@ export class Cursor<T> {
   private readonly batches: AsyncGenerator<T[], void>;
   private readonly signal: AbortSignal | undefined;
   private readonly onAbort: () => void;
+  private readonly endJob: (hasFailed: boolean) => Promise<void>;
+  private hasFailed = false;
+  private closing: Promise<void> | undefined;
 
   /** `onAbort` is told of the job's own signal at once, though nothing may be reading. */
-  constructor(dataset: Lineage<T>, onAbort: (reason: unknown) => void) {
-    const { settings } = dataset;
-    this.batches = dataset.batches({ ...settings, signal: this.controller.signal });
+  constructor(lineage: Lineage<T>, onAbort: (reason: unknown) => void) {
+    const { settings } = lineage;
+    this.batches = lineage.batches({ ...settings, signal: this.controller.signal });
+    this.endJob = beginJob(lineage);
     this.signal = settings.signal;
     this.onAbort = () => onAbort(settings.signal?.reason);
     this.signal?.addEventListener('abort', this.onAbort);
@@ -25,7 +30,11 @@ export class Cursor<T> {
   async next(): Promise<T[] | undefined> {
     this.throwIfAborted();
     for (;;) {
-      const { done, value } = await this.batches.next();
+      const { done, value } = await this.batches.next().catch((error: unknown) => {
+        // Closing interrupts a read that is under way, which is no failure.
+        this.hasFailed = !this.closing;
+        throw error;
+      });
       if (done) return undefined;
       if (value.length > 0) return value;
     }
@@ -35,11 +44,22 @@ export class Cursor<T> {
     this.signal?.throwIfAborted();
   }
 
-  async close(): Promise<void> {
+  /** `hasFailed` says that the consumer has. */
+  close(hasFailed: boolean = false): Promise<void> {
+    this.closing ??= this.stop(hasFailed || this.hasFailed || this.signal?.aborted === true);
+    return this.closing;
+  }
+
+  private async stop(hasFailed: boolean): Promise<void> {
     this.signal?.removeEventListener('abort', this.onAbort);
     this.controller.abort(this.signal?.reason);
-    await this.batches.return();
+    await this.batches.return().finally(() => this.endJob(hasFailed));
   }
+}
+
+/** Ends a job, which may never have been started: its sources are closed all the same. */
+function closeJob<T>(cursor: Cursor<T> | undefined, lineage: Lineage<T>, hasFailed: boolean): Promise<void> {
+  return cursor ? cursor.close(hasFailed) : beginJob(lineage)(hasFailed);
 }
 
 /** Pushes a job's records into a Readable for as long as that wants more. The job starts with the first `read`. */
@@ -49,7 +69,7 @@ export class Feeder<T> {
 
   constructor(
     private readonly stream: Readable,
-    private readonly dataset: Lineage<T>,
+    private readonly lineage: Lineage<T>,
     operator: string,
     private readonly onEnd: () => void,
   ) {
@@ -59,7 +79,7 @@ export class Feeder<T> {
   start(): void {
     if (this.cursor) return;
     const fail = (error: unknown): void => void this.stream.destroy(error as Error);
-    this.cursor = new Cursor(this.dataset, fail);
+    this.cursor = new Cursor(this.lineage, fail);
     this.feed(this.cursor).catch(fail);
   }
 
@@ -70,7 +90,7 @@ export class Feeder<T> {
 
   destroy(error: Error | null, callback: (error: Error | null) => void): void {
     this.pump.wake();
-    Promise.resolve(this.cursor?.close()).then(
+    closeJob(this.cursor, this.lineage, error !== null).then(
       () => callback(error),
       (closing: Error) => callback(error ?? closing),
     );
@@ -87,17 +107,17 @@ export class Feeder<T> {
 }
 
 /** Unlike a plain generator, it ends its job on `return` or an abort without waiting for the next record. */
-export function iterate<T>(dataset: Lineage<T>): AsyncGenerator<T, void> {
+export function iterate<T>(lineage: Lineage<T>): AsyncGenerator<T, void> {
   let cursor: Cursor<T> | undefined;
   let isLeft = false;
   let closing: Promise<void> | undefined;
   function close(): void {
-    closing ??= cursor?.close();
+    closing ??= closeJob(cursor, lineage, false);
     // Its failure is met where it is awaited.
-    closing?.catch(() => {});
+    closing.catch(() => {});
   }
   async function* records(): AsyncGenerator<T, void> {
-    cursor = new Cursor(dataset, close);
+    cursor = new Cursor(lineage, close);
     try {
       for (let batch = await cursor.next(); batch; batch = await cursor.next()) {
         for (let i = 0; i < batch.length; i++) {
@@ -114,30 +134,32 @@ export function iterate<T>(dataset: Lineage<T>): AsyncGenerator<T, void> {
   }
   const generator = records();
   const leave = generator.return.bind(generator);
-  generator.return = (value) => {
+  generator.return = async (value) => {
     isLeft = true;
     close();
-    return leave(value);
+    const result = await leave(value);
+    await closing;
+    return result;
   };
   return generator;
 }
 
-export function nodeStream<T>(dataset: Lineage<T>): Readable {
+export function nodeStream<T>(lineage: Lineage<T>): Readable {
   const stream: Readable = new Readable({
     objectMode: true,
     read: () => feeder.read(),
     destroy: (error, callback) => feeder.destroy(error, callback),
   });
-  const feeder = new Feeder(stream, dataset, 'toStream', () => stream.push(null));
+  const feeder = new Feeder(stream, lineage, 'toStream', () => stream.push(null));
   return stream;
 }
 
-export function webStream<T>(dataset: Lineage<T>): ReadableStream<T> {
+export function webStream<T>(lineage: Lineage<T>): ReadableStream<T> {
   let cursor: Cursor<T> | undefined;
   return new ReadableStream<T>(
     {
       async pull(controller) {
-        cursor ??= new Cursor(dataset, (reason) => {
+        cursor ??= new Cursor(lineage, (reason) => {
           controller.error(reason);
           cursor?.close().catch(() => {});
         });
@@ -150,7 +172,7 @@ export function webStream<T>(dataset: Lineage<T>): ReadableStream<T> {
         if (batch) for (const record of batch) controller.enqueue(record);
         else controller.close();
       },
-      cancel: () => cursor?.close(),
+      cancel: (reason) => closeJob(cursor, lineage, reason !== undefined),
     },
     { highWaterMark: 0 },
   );

@@ -48,9 +48,10 @@ export async function planFromModule(recipe: ModuleRecipe, module?: JobModule): 
   // Whatever there is to warn of, the first caller has been told.
   const sw = new PresetSpillway({ ...recipe.job, threads: 1, onWarning() {} }, recipe.read);
   // A plan with a cache does not leave its thread, so if this one has come here, its caller had none.
-  sw.cacheRoom = undefined;
+  sw.allowsCaching = false;
   const result = await callModule(sw, recipe, module);
-  if (result instanceof Dataset) return (await recordOutput(await result.plan(), recipe.output, recipe.firstKeys)).plan;
+  if (result instanceof Dataset)
+    return (await recordOutput(await result.lineage.plan(), recipe.output, recipe.firstKeys)).plan;
   if (result instanceof DataFrame) return (await prepareOutput(result, recipe.output)).plan;
   const fix = 'it must build the same job each time that it is called (or use --threads 1)';
   throw new SpillwayError('WORKER_FAILED', `the job module returned no job when it was loaded again; ${fix}`);

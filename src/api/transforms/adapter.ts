@@ -2,11 +2,10 @@ import { Transform, type TransformCallback } from 'node:stream';
 import { Inbox } from '../../base/inbox.js';
 import { takeDirectly } from '../../base/pump.js';
 import type { JobOptions } from '../../execution/settings.js';
-import { isNodeStream } from '../../operators/iterables.js';
-import { scan } from '../../runtime/plan.js';
+import { resolveSettings } from '../../execution/settings.js';
+import { withJobOptions } from '../dataset/lineage.js';
 import { operatorOptions } from '../dataset/options.js';
-import { Session } from '../dataset/session.js';
-import { localSource } from '../dataset/sources.js';
+import { lineageOf, localSource } from '../dataset/sources.js';
 import { type Apply, type OperatorStream, ownStages } from '../dataset/stages.js';
 import { Feeder } from '../dataset/streams.js';
 
@@ -14,16 +13,14 @@ import { Feeder } from '../dataset/streams.js';
 class JobTransform<I, O> extends Transform {
   readonly #inbox = new Inbox<I>();
   readonly #feeder: Feeder<O>;
-  readonly #owned: readonly unknown[];
   #hasEnded = false;
   #onEnded: TransformCallback | undefined;
 
-  constructor(operator: string, apply: Apply<I, O>, memory: JobOptions['memory'], owned: readonly unknown[]) {
+  constructor(operator: string, apply: Apply<I, O>, memory: JobOptions['memory']) {
     super({ objectMode: true });
     const source = localSource<I>((task) => this.#inbox.batches(task));
-    const input = new Session({ memory }).dataset(async () => scan(source));
+    const input = lineageOf(resolveSettings({ memory }), source);
     this.#feeder = new Feeder(this, apply(input), operator, () => this.#end());
-    this.#owned = owned;
     takeDirectly(this, () => {
       this.#feeder.start();
       return this.#inbox;
@@ -48,7 +45,6 @@ class JobTransform<I, O> extends Transform {
   }
 
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
-    for (const stream of this.#owned) if (isNodeStream(stream)) stream.destroy();
     this.#feeder.destroy(error, callback);
   }
 
@@ -61,23 +57,20 @@ class JobTransform<I, O> extends Transform {
   }
 }
 
-/**
- * A Dataset method as a Transform, with the budget that its trailing options give. Streams among its `args` are
- * destroyed with it.
- */
+/** A plan-building function as a Transform, with the budget that the last of its trailing `args` gives. */
 export function transform<I, O>(operator: string, args: readonly unknown[], apply: Apply<I, O>): OperatorStream<I, O> {
   const { memory } = (args.at(-1) ?? {}) as JobOptions;
-  const stream = new JobTransform(operator, apply, memory, args);
+  const stream = new JobTransform(operator, apply, memory);
   ownStages.set(stream, { apply, memory });
   return stream as Transform as OperatorStream<I, O>;
 }
 
-/** The same for a method that takes no options itself. */
+/** The same for a function that takes no options itself. */
 export function plainTransform<I, O>(
   operator: string,
   given: JobOptions | undefined,
   apply: Apply<I, O>,
 ): OperatorStream<I, O> {
   const options = operatorOptions(operator, given);
-  return transform(operator, [options], (input) => apply(input).under(options));
+  return transform(operator, [options], (input) => withJobOptions(apply(input), options));
 }

@@ -1,4 +1,5 @@
 import type { JobOptions } from '../../execution/settings.js';
+import { withJobOptions } from '../dataset/lineage.js';
 import { operatorOptions } from '../dataset/options.js';
 import {
   type Apply,
@@ -69,8 +70,8 @@ export function compose(...args: unknown[]): OperatorStream<unknown, unknown> {
   const hasOptions = args.length > 0 && isOptions(args.at(-1));
   const stages = hasOptions ? args.slice(0, -1) : args;
   const options = operatorOptions('compose', hasOptions ? (args.at(-1) as JobOptions) : undefined);
-  const apply: Apply<unknown, unknown> = (input) => applyStages(input, stages, 'compose').under(options);
-  return transform('compose', [...stages, { memory: options.memory ?? memoryFor(stages) }], apply);
+  const apply: Apply<unknown, unknown> = (input) => withJobOptions(applyStages(input, stages, 'compose'), options);
+  return transform('compose', [{ memory: options.memory ?? memoryFor(stages) }], apply);
 }
 
 function isOptions(value: unknown): boolean {

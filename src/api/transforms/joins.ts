@@ -1,46 +1,55 @@
 // The operators with a second input, as Transforms. What is written is the left side, and the argument the right.
+
 import type { JobOptions } from '../../execution/settings.js';
 import type { RecordSource } from '../../operators/iterables.js';
 import type { Pair } from '../../operators/pairs/pair-fold.js';
-import type { JoinRest, Other } from '../dataset/joins.js';
-import { operatorOptions } from '../dataset/options.js';
-import type { Rest } from '../dataset/pairs.js';
+import type { Other } from '../dataset/joins.js';
+import {
+  planCartesian,
+  planCogroup,
+  planConcatenation,
+  planIntersection,
+  planPairJoin,
+  planSubtract,
+  planSubtractByKey,
+} from '../dataset/joins.js';
+import type { JoinRest, Rest } from '../dataset/options.js';
 import type { Chunk, OperatorStream } from '../dataset/stages.js';
-import { transform } from './adapter.js';
+import { plainTransform, transform } from './adapter.js';
 
 export function join<K = Chunk, V = Chunk, W = Chunk>(
   other: Other<K, W>,
   ...rest: JoinRest<V, W>
 ): OperatorStream<readonly [K, V], Pair<K, [V, W]>> {
-  return transform('join', [other, ...rest], (input) => input.join<K, V, W>(other, ...rest));
+  return transform('join', rest, (input) => planPairJoin(input, 'join', other, rest));
 }
 
 export function leftOuterJoin<K = Chunk, V = Chunk, W = Chunk>(
   other: Other<K, W>,
   ...rest: JoinRest<V, W>
 ): OperatorStream<readonly [K, V], Pair<K, [V, W | null]>> {
-  return transform('leftOuterJoin', [other, ...rest], (input) => input.leftOuterJoin<K, V, W>(other, ...rest));
+  return transform('leftOuterJoin', rest, (input) => planPairJoin(input, 'leftOuterJoin', other, rest));
 }
 
 export function rightOuterJoin<K = Chunk, V = Chunk, W = Chunk>(
   other: Other<K, W>,
   ...rest: JoinRest<V, W>
 ): OperatorStream<readonly [K, V], Pair<K, [V | null, W]>> {
-  return transform('rightOuterJoin', [other, ...rest], (input) => input.rightOuterJoin<K, V, W>(other, ...rest));
+  return transform('rightOuterJoin', rest, (input) => planPairJoin(input, 'rightOuterJoin', other, rest));
 }
 
 export function fullOuterJoin<K = Chunk, V = Chunk, W = Chunk>(
   other: Other<K, W>,
   ...rest: JoinRest<V, W>
 ): OperatorStream<readonly [K, V], Pair<K, [V | null, W | null]>> {
-  return transform('fullOuterJoin', [other, ...rest], (input) => input.fullOuterJoin<K, V, W>(other, ...rest));
+  return transform('fullOuterJoin', rest, (input) => planPairJoin(input, 'fullOuterJoin', other, rest));
 }
 
 export function cogroup<K = Chunk, V = Chunk, W = Chunk>(
   other: Other<K, W>,
   ...rest: JoinRest<V, W>
 ): OperatorStream<readonly [K, V], Pair<K, [V[], W[]]>> {
-  return transform('cogroup', [other, ...rest], (input) => input.cogroup<K, V, W>(other, ...rest));
+  return transform('cogroup', rest, (input) => planCogroup(input, [other, ...rest]));
 }
 
 /** The pairs whose key `other` lacks. */
@@ -48,28 +57,27 @@ export function subtractByKey<K = Chunk, V = Chunk>(
   other: Other<K, unknown>,
   ...rest: Rest<V>
 ): OperatorStream<readonly [K, V], Pair<K, V>> {
-  return transform('subtractByKey', [other, ...rest], (input) => input.subtractByKey(other, ...rest));
+  return transform('subtractByKey', rest, (input) => planSubtractByKey(input, other, rest));
 }
 
 export function cartesian<T = Chunk, U = Chunk>(
   other: RecordSource<U>,
   ...rest: JoinRest<T, U>
 ): OperatorStream<T, [T, U]> {
-  return transform('cartesian', [other, ...rest], (input) => input.cartesian(other, ...rest));
+  return transform('cartesian', rest, (input) => planCartesian(input, other, rest));
 }
 
 /** The records that both sides have, once each. */
 export function intersection<T = Chunk>(other: RecordSource<T>, ...rest: Rest<T>): OperatorStream<T, T> {
-  return transform('intersection', [other, ...rest], (input) => input.intersection(other, ...rest));
+  return transform('intersection', rest, (input) => planIntersection(input, other, rest));
 }
 
 /** The records that `other` lacks. Duplicates stay. */
 export function subtract<T = Chunk>(other: RecordSource<T>, ...rest: Rest<T>): OperatorStream<T, T> {
-  return transform('subtract', [other, ...rest], (input) => input.subtract(other, ...rest));
+  return transform('subtract', rest, (input) => planSubtract(input, other, rest));
 }
 
 /** What is written, then the records of `other`. */
 export function union<T = Chunk, U = T>(other: RecordSource<U>, options?: JobOptions): OperatorStream<T, T | U> {
-  const checkedOptions = operatorOptions('union', options);
-  return transform('union', [other, options], (input) => input.union(other).under(checkedOptions));
+  return plainTransform('union', options, (input) => planConcatenation(input, [other]));
 }

@@ -7,31 +7,55 @@ import type { Pair } from '../../operators/pairs/pair-fold.js';
 import type { ScanFunction } from '../../operators/pairs/scan-by-key.js';
 import type { WindowAggregator, Windowed } from '../../operators/time-windows/window-by-key.js';
 import type { Tupled } from '../dataset/lineage.js';
-import type { SketchTrailing, SortTrailing, StorageOptions, WindowOptions } from '../dataset/options.js';
-import { groupPairs, type PartitionByRest, type Rest } from '../dataset/pairs.js';
+import type {
+  PartitionByRest,
+  Rest,
+  SketchTrailing,
+  SortTrailing,
+  StorageOptions,
+  WindowOptions,
+} from '../dataset/options.js';
+import {
+  planAggregateByKey,
+  planCombineByKey,
+  planCountApproxDistinctByKey,
+  planCountByKey,
+  planFlatMapGroups,
+  planFlatMapValues,
+  planGroupByKey,
+  planKeys,
+  planMapGroups,
+  planMapValues,
+  planPairValues,
+  planReduceByKey,
+  planScanByKey,
+  planSortByKey,
+  planWindowByKey,
+} from '../dataset/pairs.js';
+import { planPartitionBy } from '../dataset/partitions.js';
 import type { Chunk, OperatorStream } from '../dataset/stages.js';
 import { plainTransform, transform } from './adapter.js';
 
 export function keys<K = Chunk, V = Chunk>(options?: JobOptions): OperatorStream<readonly [K, V], K> {
-  return plainTransform('keys', options, (input) => input.keys());
+  return plainTransform('keys', options, (input) => planKeys(input));
 }
 
 export function values<K = Chunk, V = Chunk>(options?: JobOptions): OperatorStream<readonly [K, V], V> {
-  return plainTransform('values', options, (input) => input.values());
+  return plainTransform('values', options, (input) => planPairValues(input));
 }
 
 export function mapValues<K = Chunk, V = Chunk, U = Chunk>(
   fn: (value: V) => Tupled<U>,
   options?: JobOptions,
 ): OperatorStream<readonly [K, V], Pair<K, U>> {
-  return plainTransform('mapValues', options, (input) => input.mapValues<K, V, U>(fn));
+  return plainTransform('mapValues', options, (input) => planMapValues<K, V, U>(input, fn));
 }
 
 export function flatMapValues<K = Chunk, V = Chunk, U = Chunk>(
   fn: (value: V) => Iterable<U>,
   options?: JobOptions,
 ): OperatorStream<readonly [K, V], Pair<K, U>> {
-  return plainTransform('flatMapValues', options, (input) => input.flatMapValues(fn));
+  return plainTransform('flatMapValues', options, (input) => planFlatMapValues(input, fn));
 }
 
 /** Folds each key's values, in input order, into a state. The merges may change their first argument. */
@@ -42,7 +66,7 @@ export function combineByKey<K = Chunk, V = Chunk, C = Chunk>(
   ...rest: Rest<C>
 ): OperatorStream<readonly [K, V], Pair<K, C>> {
   return transform('combineByKey', rest, (input) =>
-    input.combineByKey(createCombiner, mergeValue, mergeCombiners, ...rest),
+    planCombineByKey(input, createCombiner, mergeValue, mergeCombiners, rest),
   );
 }
 
@@ -53,7 +77,9 @@ export function aggregateByKey<K = Chunk, V = Chunk, C = Chunk>(
   combOp: (state: C, later: C) => C,
   ...rest: Rest<C>
 ): OperatorStream<readonly [K, V], Pair<K, C>> {
-  return transform('aggregateByKey', rest, (input) => input.aggregateByKey(zero, seqOp, combOp, ...rest));
+  return transform('aggregateByKey', rest, (input) =>
+    planAggregateByKey(input, 'aggregateByKey', zero, seqOp, combOp, rest),
+  );
 }
 
 export function foldByKey<K = Chunk, V = Chunk>(
@@ -61,7 +87,7 @@ export function foldByKey<K = Chunk, V = Chunk>(
   fn: (a: V, b: V) => V,
   ...rest: Rest<V>
 ): OperatorStream<readonly [K, V], Pair<K, V>> {
-  return transform('foldByKey', rest, (input) => input.foldByKey(zero, fn, ...rest));
+  return transform('foldByKey', rest, (input) => planAggregateByKey(input, 'foldByKey', zero, fn, fn, rest));
 }
 
 /** `fn` must be associative. It need not be commutative. */
@@ -69,21 +95,21 @@ export function reduceByKey<K = Chunk, V = Chunk>(
   fn: (a: V, b: V) => V,
   ...rest: Rest<V>
 ): OperatorStream<readonly [K, V], Pair<K, V>> {
-  return transform('reduceByKey', rest, (input) => input.reduceByKey(fn, ...rest));
+  return transform('reduceByKey', rest, (input) => planReduceByKey(input, 'reduceByKey', fn, rest));
 }
 
 /** Emits `[key, count]` pairs. */
 export function countByKey<K = Chunk, V = Chunk>(
   options?: JobOptions,
 ): OperatorStream<readonly [K, V], Pair<K, number>> {
-  return transform('countByKey', [options], (input) => input.keyCounts(options));
+  return transform('countByKey', [options], (input) => planCountByKey(input, options));
 }
 
 /** Estimates each key's distinct values, within `relativeSD` (default 0.05) or at the precisions `p` and `sp`. */
 export function countApproxDistinctByKey<K = Chunk, V = Chunk>(
   ...rest: SketchTrailing
 ): OperatorStream<readonly [K, V], Pair<K, number>> {
-  return transform('countApproxDistinctByKey', rest, (input) => input.countApproxDistinctByKey(...rest));
+  return transform('countApproxDistinctByKey', rest, (input) => planCountApproxDistinctByKey(input, rest));
 }
 
 /** Each key with the array of its values, which must fit the budget. */
@@ -93,7 +119,7 @@ export function groupByKey<K = Chunk, V = Chunk>(...rest: Rest<V>): OperatorStre
       'groupByKey',
       'as a Transform it takes no key function; use groupBy(fn), or keyBy(fn) before mapGroups',
     );
-  return transform('groupByKey', rest, (input) => groupPairs(input, 'groupByKey', rest));
+  return transform('groupByKey', rest, (input) => planGroupByKey(input, rest));
 }
 
 /** One record for each key. The values are a view, on disk when large, that is valid during the call. */
@@ -101,19 +127,19 @@ export function mapGroups<K = Chunk, V = Chunk, U = Chunk>(
   fn: GroupFunction<K, V, Tupled<U> | PromiseLike<U>>,
   ...rest: Rest<V>
 ): OperatorStream<readonly [K, V], U> {
-  return transform('mapGroups', rest, (input) => input.mapGroups<K, V, U>(fn, ...rest));
+  return transform('mapGroups', rest, (input) => planMapGroups<K, V, U>(input, fn, rest));
 }
 
 export function flatMapGroups<K = Chunk, V = Chunk, U = Chunk>(
   fn: GroupFunction<K, V, Iterable<Tupled<U>>>,
   ...rest: Rest<V>
 ): OperatorStream<readonly [K, V], U> {
-  return transform('flatMapGroups', rest, (input) => input.flatMapGroups<K, V, U>(fn, ...rest));
+  return transform('flatMapGroups', rest, (input) => planFlatMapGroups<K, V, U>(input, fn, rest));
 }
 
 /** Stable. */
 export function sortByKey<K = Chunk, V = Chunk>(...rest: SortTrailing<V>): OperatorStream<readonly [K, V], Pair<K, V>> {
-  return transform('sortByKey', rest, (input) => input.sortByKey(...rest));
+  return transform('sortByKey', rest, (input) => planSortByKey(input, rest));
 }
 
 /** Emits one partition after another. */
@@ -121,7 +147,7 @@ export function partitionBy<K = Chunk, V = Chunk>(
   numPartitions: number,
   ...rest: PartitionByRest<K, V>
 ): OperatorStream<readonly [K, V], Pair<K, V>> {
-  return transform('partitionBy', rest, (input) => input.partitionBy(numPartitions, ...rest));
+  return transform('partitionBy', rest, (input) => planPartitionBy(input, numPartitions, rest));
 }
 
 /** Emits, for each pair, its key with that key's running state. */
@@ -130,7 +156,7 @@ export function scanByKey<K = Chunk, V = Chunk, C = Chunk>(
   fn: ScanFunction<K, V, C>,
   options?: StorageOptions<C>,
 ): OperatorStream<readonly [K, V], Pair<K, C>> {
-  return transform('scanByKey', [options], (input) => input.scanByKey(zero, fn, options));
+  return transform('scanByKey', [options], (input) => planScanByKey(input, zero, fn, options));
 }
 
 /** Emits each key's result for a window of time, as soon as that window has closed. */
@@ -146,7 +172,5 @@ export function windowByKey<K, V, C>(
   aggregator: unknown,
   options: WindowOptions<K, V, C>,
 ): OperatorStream<readonly [K, V], Windowed<K, C>> {
-  return transform('windowByKey', [options], (input) =>
-    input.windowByKey(aggregator as WindowAggregator<V, C>, options),
-  );
+  return transform('windowByKey', [options], (input) => planWindowByKey(input, aggregator, options));
 }

@@ -31,10 +31,10 @@ function settingsOf({ sw, monitor }: Workspace): Settings {
 }
 
 async function writeDataset(space: Workspace, dataset: Dataset<unknown>, given: ModuleRecipe): Promise<void> {
-  const settings = mergedSettings(settingsOf(space), dataset.extras);
-  const recipe = { ...given, firstKeys: await firstKeysOf(await dataset.plan(), given.output, settings) };
+  const settings = mergedSettings(settingsOf(space), dataset.lineage.extras);
+  const recipe = { ...given, firstKeys: await firstKeysOf(await dataset.lineage.plan(), given.output, settings) };
   await deliver(
-    { ...(await recordOutput(await dataset.plan(), recipe.output, recipe.firstKeys)), recipe, settings },
+    { ...(await recordOutput(await dataset.lineage.plan(), recipe.output, recipe.firstKeys)), recipe, settings },
     space,
   );
 }
@@ -49,7 +49,7 @@ async function writeFrame(space: Workspace, frame: DataFrame, recipe: ModuleReci
 async function writeValue(space: Workspace, value: unknown, recipe: ModuleRecipe): Promise<void> {
   const isList = Array.isArray(value) || value instanceof Map || value instanceof Set;
   if (space.call.has('to') || (isList && space.call.has('output'))) {
-    const records = await space.sw.parallelize<unknown>(isList ? value : [value]).plan();
+    const records = await space.sw.parallelize<unknown>(isList ? value : [value]).lineage.plan();
     return deliver({ ...(await recordOutput(records, recipe.output)), settings: space.sw.settings }, space);
   }
   const text = plainText(value) ?? '';
