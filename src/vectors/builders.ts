@@ -1,8 +1,9 @@
 // Buffers that one step of an expression reuses from batch to batch.
+
 import { atLeast } from '../base/scratch.js';
-import { copyBytes, viewOf } from '../base/slices.js';
-import type { NullMask, NumberVector, TextVector, Vector } from './vector.js';
-import { numberVector, objectVector, textVector } from './vector.js';
+import type { Operand } from './encoded.js';
+import type { NullMask, NumberVector } from './vector.js';
+import { numberVector } from './vector.js';
 
 export class MaskOutput {
   private mask: Uint8Array = new Uint8Array(0);
@@ -15,10 +16,11 @@ export class MaskOutput {
     return this.mask;
   }
 
-  /** The rows that are marked in `first` or null in any of `vectors`. */
-  union(first: NullMask, vectors: readonly Vector[], length: number): NullMask {
+  /** The rows that are marked in `first` or null in any of `vectors`. Constants are taken not to be null. */
+  union(first: NullMask, vectors: readonly Operand[], length: number): NullMask {
     let result = first;
-    for (const { nulls } of vectors) {
+    for (const vector of vectors) {
+      const nulls = vector.kind === 'constant' ? null : vector.nulls;
       if (!nulls || nulls === result) continue;
       if (result) {
         const target = result === this.mask ? this.mask : this.copyOf(result, length);
@@ -68,57 +70,5 @@ export class NumberOutput {
 
   finish(): NumberVector {
     return numberVector(this.values, this.nulls, this.hasRest ? this.rest : null);
-  }
-}
-
-/** Builds a vector whose every row is that row of one of several others. */
-export class Chooser {
-  private readonly numbers = new NumberOutput();
-  private readonly mask = new MaskOutput();
-  private bytes: Buffer = Buffer.alloc(0);
-  private offsets: Int32Array = new Int32Array(0);
-
-  /** A choice of -1 is null. */
-  choose(kind: Vector['kind'], sources: readonly Vector[], choices: Int32Array, length: number): Vector {
-    const mask = this.mask.copyOf(null, length);
-    let anyNull = 0;
-    for (let i = 0; i < length; i++) anyNull |= mask[i] = choices[i] < 0 ? 1 : (sources[choices[i]].nulls?.[i] ?? 0);
-    const nulls = anyNull ? mask : null;
-    if (kind === 'number') return this.chooseNumbers(sources as NumberVector[], choices, length, nulls);
-    if (kind === 'text') return this.chooseText(sources as TextVector[], choices, length, nulls);
-    const at = (i: number): unknown =>
-      mask[i] ? null : (sources[choices[i]] as { values: ArrayLike<unknown> }).values[i];
-    return objectVector(
-      Array.from({ length }, (_, i) => at(i)),
-      nulls,
-    );
-  }
-
-  private chooseNumbers(sources: NumberVector[], choices: Int32Array, length: number, nulls: NullMask): Vector {
-    const values = this.numbers.start(length, nulls);
-    for (let i = 0; i < length; i++) {
-      if (choices[i] < 0) continue;
-      const source = sources[choices[i]];
-      values[i] = source.values[i];
-      if (source.rest) this.numbers.setRest(i, source.rest[i]);
-    }
-    return this.numbers.finish();
-  }
-
-  private chooseText(sources: TextVector[], choices: Int32Array, length: number, nulls: NullMask): Vector {
-    this.offsets = atLeast(this.offsets, length + 1);
-    const { offsets } = this;
-    for (let i = 0; i < length; i++) {
-      offsets[i + 1] = offsets[i] + (nulls?.[i] ? 0 : sources[choices[i]].ends[i] - sources[choices[i]].starts[i]);
-    }
-    this.bytes = atLeast(this.bytes, offsets[length]);
-    const target = viewOf(this.bytes);
-    const views = sources.map(({ bytes }) => viewOf(bytes));
-    for (let i = 0; i < length; i++) {
-      if (nulls?.[i]) continue;
-      const { starts, ends } = sources[choices[i]];
-      copyBytes(views[choices[i]], starts[i], ends[i], target, offsets[i]);
-    }
-    return textVector(this.bytes, offsets, offsets.subarray(1), nulls);
   }
 }

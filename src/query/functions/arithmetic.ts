@@ -4,73 +4,76 @@ import { type DataType, DOUBLE, INT, isIntegral, isNumeric, isTemporal, LONG, wi
 import { fitsInt, fitsLong, isWhole, narrowLong, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
 import { NumberOutput } from '../../vectors/builders.js';
+import type { Operand } from '../../vectors/encoded.js';
+import { rowMask, storageOf } from '../../vectors/encoded.js';
 import { longAt } from '../../vectors/values.js';
 import type { NumberVector } from '../../vectors/vector.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Bound, Call } from '../logical/nodes.js';
 import { asNumber, castTo, commonType, implicitCast, wrongType } from './coercion.js';
 import { type FunctionTable, perRow, type ScalarFunction } from './define.js';
-import { type Kernel, strict } from './evaluate/kernels.js';
+import { type Kernel, strict, withConstants } from './evaluate/kernels.js';
 
 interface Operation {
-  /** A loop of its own for each operation keeps the arithmetic inline. */
-  loop(a: Float64Array, b: Float64Array, out: Float64Array, length: number): void;
+  /** A loop of its own for each operation keeps the arithmetic inline. `am` and `bm` are the row masks. */
+  loop(a: Float64Array, am: number, b: Float64Array, bm: number, out: Float64Array, length: number): void;
   exact(a: bigint, b: bigint): bigint;
   readonly divides?: true;
 }
 
 const ADD: Operation = {
-  loop(a, b, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i] + b[i];
+  loop(a, am, b, bm, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i & am] + b[i & bm];
   },
   exact: (a, b) => a + b,
 };
 const SUBTRACT: Operation = {
-  loop(a, b, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i] - b[i];
+  loop(a, am, b, bm, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i & am] - b[i & bm];
   },
   exact: (a, b) => a - b,
 };
 const MULTIPLY: Operation = {
-  loop(a, b, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i] * b[i];
+  loop(a, am, b, bm, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i & am] * b[i & bm];
   },
   exact: (a, b) => a * b,
 };
 const DIVIDE: Operation = {
-  loop(a, b, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i] / b[i];
+  loop(a, am, b, bm, out, length) {
+    for (let i = 0; i < length; i++) out[i] = a[i & am] / b[i & bm];
   },
   exact: (a, b) => a / b,
   divides: true,
 };
 const QUOTIENT: Operation = {
   ...DIVIDE,
-  loop(a, b, out, length) {
-    for (let i = 0; i < length; i++) out[i] = Math.trunc(a[i] / b[i]);
+  loop(a, am, b, bm, out, length) {
+    for (let i = 0; i < length; i++) out[i] = Math.trunc(a[i & am] / b[i & bm]);
   },
 };
 const REMAINDER: Operation = {
-  loop(a, b, out, length) {
+  loop(a, am, b, bm, out, length) {
     for (let i = 0; i < length; i++) {
-      const x = a[i] | 0;
-      const y = b[i] | 0;
+      const x = a[i & am] | 0;
+      const y = b[i & bm] | 0;
       // The remainder of ints is several times quicker than that of doubles.
-      out[i] = x > 0 && y > 0 && x === a[i] && y === b[i] ? x % y : a[i] % b[i];
+      out[i] = x > 0 && y > 0 && x === a[i & am] && y === b[i & bm] ? x % y : a[i & am] % b[i & bm];
     }
   },
   exact: (a, b) => a % b,
   divides: true,
 };
 const POSITIVE_REMAINDER: Operation = {
-  loop(a, b, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i] % b[i] < 0 ? ((a[i] % b[i]) + b[i]) % b[i] : a[i] % b[i];
+  loop(a, am, b, bm, out, length) {
+    for (let i = 0; i < length; i++)
+      out[i] = a[i & am] % b[i & bm] < 0 ? ((a[i & am] % b[i & bm]) + b[i & bm]) % b[i & bm] : a[i & am] % b[i & bm];
   },
   exact: (a, b) => (a % b < 0n ? ((a % b) + b) % b : a % b),
   divides: true,
 };
 
-function arithmeticKernel(site: Call, operation: Operation): Kernel<NumberVector> {
+function arithmeticKernel(site: Call, operation: Operation): Kernel<Operand<NumberVector>> {
   const output = new NumberOutput();
   const lenient = site.name.startsWith('try_');
   const limit = site.type.kind === 'int' ? 2 ** 31 - 1 : Number.MAX_SAFE_INTEGER;
@@ -82,11 +85,12 @@ function arithmeticKernel(site: Call, operation: Operation): Kernel<NumberVector
     const fix = `Cast an operand to ${site.type.kind === 'int' ? 'BIGINT' : 'DOUBLE'}.`;
     throw overflow(`${describeBound(site)}, at ${result},`, typeName(site.type), fix);
   };
-  return ([a, b], length, nulls) => {
+  return withConstants<NumberVector>((operands, length, nulls) => {
+    const [[a, b], [am, bm]] = [operands.map(storageOf), operands.map(rowMask)];
     const out = output.start(length, nulls);
-    operation.loop(a.values, b.values, out, length);
+    operation.loop(a.values, am, b.values, bm, out, length);
     for (let i = 0; operation.divides && i < length; i++) {
-      if (b.values[i] !== 0 || nulls?.[i]) continue;
+      if (b.values[i & bm] !== 0 || nulls?.[i]) continue;
       if (!lenient) throw divisionByZero(site);
       output.set(i, null);
     }
@@ -95,12 +99,12 @@ function arithmeticKernel(site: Call, operation: Operation): Kernel<NumberVector
     for (let i = 0; i < length; i++) {
       // Adding zero turns -0 into 0.
       out[i] += 0;
-      if (!isRounded && Math.abs(out[i]) <= limit && Math.abs(a.values[i]) <= limit) continue;
-      if (nulls?.[i] || (operation.divides && b.values[i] === 0)) continue;
-      output.set(i, redo(longAt(a, i), longAt(b, i), out[i]));
+      if (!isRounded && Math.abs(out[i]) <= limit && Math.abs(a.values[i & am]) <= limit) continue;
+      if (nulls?.[i] || (operation.divides && b.values[i & bm] === 0)) continue;
+      output.set(i, redo(longAt(a, i & am), longAt(b, i & bm), out[i]));
     }
     return output.finish();
-  };
+  });
 }
 
 function divisionByZero(site: Call): SpillwayError {
@@ -124,7 +128,7 @@ function arithmetic(operation: Operation, typeOf: typeof operandType = operandTy
       const operands = args.map((arg) => castTo(arg, type));
       return call(name, operands, type, operation.divides || name.startsWith('try_') || undefined);
     },
-    compile: strict((site) => arithmeticKernel(site, operation)),
+    compile: strict<NumberVector>((site) => arithmeticKernel(site, operation)),
   };
 }
 

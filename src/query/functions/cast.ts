@@ -23,7 +23,8 @@ import { describeBound } from '../logical/bound.js';
 import type { Call } from '../logical/nodes.js';
 import { castTo } from './coercion.js';
 import type { FunctionTable } from './define.js';
-import { type Kernel, rowKernel, strict } from './evaluate/kernels.js';
+import { type Kernel, strict } from './evaluate/kernels.js';
+import { rowKernel } from './evaluate/row-kernel.js';
 
 function converter(site: Call): (cell: Cell) => Cell {
   const [source] = site.args;

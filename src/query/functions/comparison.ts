@@ -1,13 +1,18 @@
 import { compareBytes, equalBytes, viewOf } from '../../base/slices.js';
 import { compareCells } from '../../types/cells.js';
 import { BOOLEAN, isNested } from '../../types/data-type.js';
+import { traitsOf } from '../../types/table.js';
 import { MaskOutput, NumberOutput } from '../../vectors/builders.js';
-import { type NumberVector, type ObjectVector, type TextVector, vectorKind } from '../../vectors/vector.js';
+import type { Operand } from '../../vectors/encoded.js';
+import { rowMask, storageOf } from '../../vectors/encoded.js';
+import type { Vector } from '../../vectors/vector.js';
+import { type NumberVector, type TextVector, vectorKind } from '../../vectors/vector.js';
 import { call } from '../logical/bound.js';
 import type { Bound, Call, Literal } from '../logical/nodes.js';
 import { comparable, unify } from './coercion.js';
 import type { FunctionTable, ScalarFunction } from './define.js';
-import { type Kernel, nullAware, rowKernel, strict } from './evaluate/kernels.js';
+import { type Kernel, nullAware, strict, withConstants } from './evaluate/kernels.js';
+import { rowKernel } from './evaluate/row-kernel.js';
 import { memberKernel } from './membership.js';
 
 /** The result when the left side is less than, equal to and greater than the right. */
@@ -15,55 +20,64 @@ type Outcomes = readonly [number, number, number];
 
 const EQUAL: Outcomes = [0, 1, 0];
 
-function compareNumbers(a: NumberVector, b: NumberVector, out: Float64Array, length: number, outcomes: Outcomes): void {
+type Comparison<V extends Vector> = (
+  left: Operand<V>,
+  right: Operand<V>,
+  out: Float64Array,
+  length: number,
+  outcomes: Outcomes,
+) => void;
+
+const compareNumbers: Comparison<NumberVector> = (left, right, out, length, outcomes) => {
   const [less, equal, greater] = outcomes;
-  const [x, y] = [a.values, b.values];
+  const [a, am, b, bm] = [storageOf(left), rowMask(left), storageOf(right), rowMask(right)];
+  const [xs, ys] = [a.values, b.values];
   const isRounded = a.rest !== null || b.rest !== null;
   for (let i = 0; i < length; i++) {
-    if (x[i] < y[i]) out[i] = less;
-    else if (x[i] > y[i]) out[i] = greater;
-    else if (x[i] !== y[i]) out[i] = outcomes[1 + Number(Number.isNaN(x[i])) - Number(Number.isNaN(y[i]))];
-    else out[i] = isRounded ? outcomes[1 + Math.sign((a.rest?.[i] ?? 0) - (b.rest?.[i] ?? 0))] : equal;
+    const x = xs[i & am];
+    const y = ys[i & bm];
+    if (x < y) out[i] = less;
+    else if (x > y) out[i] = greater;
+    else if (x !== y) out[i] = outcomes[1 + Number(Number.isNaN(x)) - Number(Number.isNaN(y))];
+    else out[i] = isRounded ? outcomes[1 + Math.sign((a.rest?.[i & am] ?? 0) - (b.rest?.[i & bm] ?? 0))] : equal;
   }
-}
+};
 
-function compareText(a: TextVector, b: TextVector, out: Float64Array, length: number, outcomes: Outcomes): void {
+const compareTexts: Comparison<TextVector> = (left, right, out, length, outcomes) => {
+  const [a, am, b, bm] = [storageOf(left), rowMask(left), storageOf(right), rowMask(right)];
   const [x, y] = [viewOf(a.bytes), viewOf(b.bytes)];
   if (outcomes === EQUAL) {
     for (let i = 0; i < length; i++) {
-      const size = a.ends[i] - a.starts[i];
-      out[i] = size === b.ends[i] - b.starts[i] && equalBytes(x, a.starts[i], y, b.starts[i], size) ? 1 : 0;
+      const aStart = a.starts[i & am];
+      const bStart = b.starts[i & bm];
+      const size = a.ends[i & am] - aStart;
+      out[i] = size === b.ends[i & bm] - bStart && equalBytes(x, aStart, y, bStart, size) ? 1 : 0;
     }
     return;
   }
   for (let i = 0; i < length; i++) {
-    out[i] = outcomes[1 + Math.sign(compareBytes(x, a.starts[i], a.ends[i], y, b.starts[i], b.ends[i]))];
+    const order = compareBytes(x, a.starts[i & am], a.ends[i & am], y, b.starts[i & bm], b.ends[i & bm]);
+    out[i] = outcomes[1 + Math.sign(order)];
   }
-}
+};
 
-function comparisonKernel(site: Call, outcomes: Outcomes): Kernel {
+function comparisonKernel(site: Call, outcomes: Outcomes): Kernel<Operand> {
+  const { layout, compare } = traitsOf(site.args[0].type);
+  if (layout.vector === 'object') return rowKernel(site, (a, b) => outcomes[1 + Math.sign(compare(a, b))] === 1);
+  const compareRows = (layout.vector === 'number' ? compareNumbers : compareTexts) as Comparison<Vector>;
   const output = new NumberOutput();
-  const { type } = site.args[0];
-  return ([a, b], length, nulls) => {
-    const out = output.start(length, nulls);
-    if (a.kind === 'number') compareNumbers(a, b as NumberVector, out, length, outcomes);
-    else if (a.kind === 'text') compareText(a, b as TextVector, out, length, outcomes);
-    else {
-      for (let i = 0; i < length; i++) {
-        if (!nulls?.[i])
-          out[i] = outcomes[1 + Math.sign(compareCells(a.values[i], (b as ObjectVector).values[i], type))];
-      }
-    }
+  return withConstants(([a, b], length, nulls) => {
+    compareRows(a, b, output.start(length, nulls), length, outcomes);
     return output.finish();
-  };
+  });
 }
 
 function nullSafeKernel(site: Call): Kernel {
   const equals = comparisonKernel(site, EQUAL);
   const mask = new MaskOutput();
-  return (args, length, skip) => {
+  return (args, length, skip, allowance) => {
     const nulls = mask.union(skip, args, length);
-    const result = equals(args, length, nulls) as NumberVector;
+    const result = equals(args, length, nulls, allowance) as NumberVector;
     const [a, b] = args.map((arg) => arg.nulls);
     for (let i = 0; nulls && i < length; i++) if (nulls[i]) result.values[i] = a && b ? a[i] & b[i] : 0;
     return { ...result, nulls: null };

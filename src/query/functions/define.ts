@@ -3,7 +3,9 @@ import type { DataType } from '../../types/data-type.js';
 import { call } from '../logical/bound.js';
 import type { Bound, Call } from '../logical/nodes.js';
 import { implicitCast } from './coercion.js';
-import { type Compiler, type RowFunction, rowKernel, strict } from './evaluate/kernels.js';
+import { type Compiler, strict } from './evaluate/kernels.js';
+import type { RowFunction } from './evaluate/row-kernel.js';
+import { rowKernel } from './evaluate/row-kernel.js';
 
 /** The fewest and the most arguments. */
 export type Arity = readonly [number, number];
@@ -16,6 +18,10 @@ export interface ScalarFunction {
    */
   bind(args: readonly Bound[], name: string, now?: number): Bound;
   readonly compile?: Compiler;
+  /** Whether some value makes it raise an error. Unless it says otherwise, a function is taken to. */
+  readonly canThrow?: boolean | ((call: Call) => boolean);
+  /** The same arguments may give another result. */
+  readonly volatile?: true;
 }
 
 export type FunctionTable = Readonly<Record<string, ScalarFunction>>;

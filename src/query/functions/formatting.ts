@@ -9,7 +9,8 @@ import { isWhole } from '../../types/longs.js';
 import { call } from '../logical/bound.js';
 import { implicitCast } from './coercion.js';
 import { type FunctionTable, simple } from './define.js';
-import { nullAware, rowKernel } from './evaluate/kernels.js';
+import { nullAware } from './evaluate/kernels.js';
+import { rowKernel } from './evaluate/row-kernel.js';
 import { roundDouble } from './math.js';
 import { repeat } from './strings.js';
 

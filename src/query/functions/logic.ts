@@ -4,29 +4,36 @@ import { aliases } from '../../base/aliases.js';
 import { atLeast } from '../../base/scratch.js';
 import { BOOLEAN, DOUBLE, INT, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import { Chooser, MaskOutput, NumberOutput } from '../../vectors/builders.js';
-import { type NumberVector, numberVector, vectorKind } from '../../vectors/vector.js';
+import { MaskOutput, NumberOutput } from '../../vectors/builders.js';
+import { vectorOfCells } from '../../vectors/cells.js';
+import { Chooser } from '../../vectors/chooser.js';
+import type { Operand } from '../../vectors/encoded.js';
+import { dictionaryVector, Flattener, rowMask, storageOf } from '../../vectors/encoded.js';
+import type { Vector } from '../../vectors/vector.js';
+import { type NumberVector, numberVector } from '../../vectors/vector.js';
 import { call, literal } from '../logical/bound.js';
-import type { Bound } from '../logical/nodes.js';
+import type { Bound, Call } from '../logical/nodes.js';
 import { asCondition, asNumber, castTo, implicitCast, unify } from './coercion.js';
 import { compare } from './comparison.js';
 import type { FunctionTable, ScalarFunction } from './define.js';
-import { type Compiler, nullAware, strict } from './evaluate/kernels.js';
+import { type Compiler, flat, nullAware, strict } from './evaluate/kernels.js';
 
 /** AND is settled by a false operand, and OR by a true one. */
 function connective(settling: number): ScalarFunction {
   const compile: Compiler = (_, args) => {
+    const operands = args.map((arg) => flat<NumberVector>(arg));
     const [output, settledMask, unknownMask] = [new NumberOutput(), new MaskOutput(), new MaskOutput()];
-    return (batch, skip) => {
-      const { length } = batch;
-      const settled = settledMask.copyOf(skip, length);
+    return (frame, skip) => {
+      const settled = settledMask.copyOf(skip, frame.length);
       let unknown: Uint8Array | null = null;
-      for (const [position, arg] of args.entries()) {
-        const { values, nulls } = arg(batch, position === 0 ? skip : settled) as NumberVector;
+      for (const [position, operand] of operands.entries()) {
+        const { values, nulls } = operand(frame, position === 0 ? skip : settled);
+        const { length } = frame;
         if (nulls && nulls !== settled) unknown ??= unknownMask.copyOf(null, length);
         if (nulls && unknown) for (let i = 0; i < length; i++) unknown[i] |= nulls[i];
         for (let i = 0; i < length; i++) if (values[i] === settling && !nulls?.[i]) settled[i] = 1;
       }
+      const { length } = frame;
       const out = output.start(length, null);
       for (let i = 0; i < length; i++) out[i] = settled[i] ^ settling ^ 1;
       if (unknown) for (let i = 0; i < length; i++) unknown[i] &= settled[i] ^ 1;
@@ -72,40 +79,58 @@ export function caseWhen(args: readonly Bound[]): Bound {
   return call('case', converted, results[0].type, nullable);
 }
 
+/** The results of a CASE with a null after them, if they are all literals. */
+function literalResults({ args, type }: Call): Vector | undefined {
+  const results = args.filter((_, i) => i % 2 === 1 || i === args.length - 1);
+  if (!results.every((result) => result.kind === 'literal')) return undefined;
+  return vectorOfCells([...results.map(({ value }) => value), null], type);
+}
+
 const compileCase: Compiler = (site, args) => {
+  const branches = Array.from({ length: Math.ceil(args.length / 2) }, (_, i) => ({
+    test: 2 * i + 1 < args.length ? flat<NumberVector>(args[2 * i]) : undefined,
+    result: args[2 * i + 1] ?? args[2 * i],
+    flattener: new Flattener(),
+  }));
+  const literals = literalResults(site);
   const [chooser, decidedMask, othersMask] = [new Chooser(), new MaskOutput(), new MaskOutput()];
   let choices: Int32Array = new Int32Array(0);
-  return (batch, skip) => {
-    const { length } = batch;
-    const decided = decidedMask.copyOf(skip, length);
-    const sources = [];
-    choices = atLeast(choices, length).fill(-1, 0, length);
-    for (let at = 0; at < args.length; at += 2) {
-      const test = at + 1 < args.length ? (args[at](batch, at === 0 ? skip : decided) as NumberVector) : undefined;
-      const others = othersMask.copyOf(decided, length);
-      for (let i = 0; i < length; i++) {
-        if (decided[i] || (test && (test.values[i] === 0 || test.nulls?.[i]))) others[i] = 1;
-        else choices[i] = sources.length;
-      }
-      for (let i = 0; i < length; i++) decided[i] |= others[i] ^ 1;
-      sources.push(ownNulls(args[test ? at + 1 : at](batch, others), others, choices, sources.length, length));
+  return (frame, skip) => {
+    const decided = decidedMask.copyOf(skip, frame.length);
+    const sources: Operand[] = [];
+    choices = atLeast(choices, frame.length).fill(literals ? branches.length : -1, 0, frame.length);
+    for (const [choice, { test, result, flattener }] of branches.entries()) {
+      const truths = test?.(frame, choice === 0 ? skip : decided);
+      const others = othersMask.copyOf(decided, frame.length);
+      takeRows(truths, others, decided, choices, choice, frame.length);
+      if (literals) continue;
+      sources.push(flattener.operand(result(frame, others), frame.length));
+      // A result's null mask may be the very mask that is about to be reused, so its nulls move into `choices`.
+      const [{ nulls }, mask] = [storageOf(sources[choice]), rowMask(sources[choice])];
+      if (!nulls || nulls === others) continue;
+      for (let i = 0; i < frame.length; i++) if (nulls[i & mask] && choices[i] === choice) choices[i] = -1;
     }
-    return chooser.choose(vectorKind(site.type), sources, choices, length);
+    if (literals) return dictionaryVector(literals, branches.length + 1, choices);
+    return chooser.choose(sources, choices, frame.length, frame);
   };
 };
 
-/** A result's null mask may be the very mask that is about to be reused, so its nulls move into `choices`. */
-function ownNulls<V extends { nulls: Uint8Array | null }>(
-  vector: V,
-  skipped: Uint8Array,
+/** Gives a branch the undecided rows for which its condition is true, and marks the `others`. */
+function takeRows(
+  truths: NumberVector | undefined,
+  others: Uint8Array,
+  decided: Uint8Array,
   choices: Int32Array,
   choice: number,
   length: number,
-): V {
-  const { nulls } = vector;
-  if (nulls && nulls !== skipped)
-    for (let i = 0; i < length; i++) if (nulls[i] && choices[i] === choice) choices[i] = -1;
-  return { ...vector, nulls: null };
+): void {
+  for (let i = 0; i < length; i++) {
+    if (decided[i] || (truths && (truths.values[i] === 0 || truths.nulls?.[i]))) others[i] = 1;
+    else {
+      choices[i] = choice;
+      decided[i] = 1;
+    }
+  }
 }
 
 export function coalesce(args: readonly Bound[], name: string = 'coalesce'): Bound {
@@ -118,25 +143,25 @@ export function coalesce(args: readonly Bound[], name: string = 'coalesce'): Bou
   );
 }
 
-const compileCoalesce: Compiler = (site, args) => {
-  const [chooser, foundMask] = [new Chooser(), new MaskOutput()];
+const compileCoalesce: Compiler = (_, args) => {
+  const [chooser, foundMask, flatteners] = [new Chooser(), new MaskOutput(), args.map(() => new Flattener())];
   let choices: Int32Array = new Int32Array(0);
-  return (batch, skip) => {
-    const { length } = batch;
-    const first = args[0](batch, skip);
-    if (!first.nulls) return first;
-    const found = foundMask.copyOf(skip, length);
-    choices = atLeast(choices, length).fill(-1, 0, length);
+  return (frame, skip) => {
+    const first = flatteners[0].operand(args[0](frame, skip), frame.length);
+    if (!storageOf(first).nulls) return first;
+    const found = foundMask.copyOf(skip, frame.length);
+    choices = atLeast(choices, frame.length).fill(-1, 0, frame.length);
     const sources = args.map((arg, choice) => {
-      const vector = choice === 0 ? first : arg(batch, found);
+      const source = choice === 0 ? first : flatteners[choice].operand(arg(frame, found), frame.length);
+      const [{ nulls }, mask, { length }] = [storageOf(source), rowMask(source), frame];
       for (let i = 0; i < length; i++) {
-        if (found[i] || vector.nulls?.[i]) continue;
+        if (found[i] || nulls?.[i & mask]) continue;
         choices[i] = choice;
         found[i] = 1;
       }
-      return { ...vector, nulls: null };
+      return source;
     });
-    return chooser.choose(vectorKind(site.type), sources, choices, length);
+    return chooser.choose(sources, choices, frame.length, frame);
   };
 };
 

@@ -8,7 +8,8 @@ import { NumberOutput } from '../../vectors/builders.js';
 import type { TextVector } from '../../vectors/vector.js';
 import type { Call } from '../logical/nodes.js';
 import { type FunctionTable, perRow, type ScalarFunction, typed } from './define.js';
-import { type Kernel, lastResult, rowKernel, strict } from './evaluate/kernels.js';
+import { type Kernel, lastResult, strict } from './evaluate/kernels.js';
+import { rowKernel } from './evaluate/row-kernel.js';
 
 export const STRINGS: DataType = { kind: 'array', element: STRING };
 

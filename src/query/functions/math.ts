@@ -169,16 +169,4 @@ export const MATH: FunctionTable = {
   bround: rounding(true),
   floor: toLong(Math.floor),
   ...aliases('ceil ceiling', toLong(Math.ceil)),
-  ...aliases('rand random', {
-    arity: [0, 0],
-    bind: () => call('rand', [], DOUBLE),
-    compile() {
-      const output = new NumberOutput();
-      return ({ length }) => {
-        const out = output.start(length, null);
-        for (let i = 0; i < length; i++) out[i] = Math.random();
-        return output.finish();
-      };
-    },
-  }),
 };

@@ -10,7 +10,8 @@ import { call, literal } from '../logical/bound.js';
 import type { Bound, Call } from '../logical/nodes.js';
 import { castTo, commonType, comparable, implicitCast, unify, wrongType } from './coercion.js';
 import { type FunctionTable, invalidQuery, perRow, type ScalarFunction, simple } from './define.js';
-import { type Compiler, nullAware, rowKernel } from './evaluate/kernels.js';
+import { type Compiler, nullAware } from './evaluate/kernels.js';
+import { rowKernel } from './evaluate/row-kernel.js';
 import { STRINGS } from './matching.js';
 
 type Entries = Map<unknown, unknown>;

@@ -1,33 +1,25 @@
-import { cellFromValue, cellToValue } from '../../types/cells.js';
 import type { Call } from '../logical/nodes.js';
-import type { UserFunction } from '../user-functions.js';
 import { ARITHMETIC } from './arithmetic.js';
 import { CASTS, compileCast } from './cast.js';
 import { COMPARISONS } from './comparison.js';
 import { DATES } from './dates.js';
 import type { ScalarFunction } from './define.js';
-import { type Compiler, nullAware, rowKernel } from './evaluate/kernels.js';
+import type { Compiler } from './evaluate/kernels.js';
+import { userCompiler } from './evaluate/user-call.js';
 import { FORMATTING } from './formatting.js';
 import { LOGIC } from './logic.js';
 import { MATCHING } from './matching.js';
 import { MATH } from './math.js';
 import { NESTED } from './nested.js';
+import { RANDOM } from './random.js';
 import { TEXT } from './strings.js';
 
 /** Operators and scalar functions, by lower-case name. */
 export const SCALAR_FUNCTIONS: ReadonlyMap<string, ScalarFunction> = new Map(
-  [ARITHMETIC, CASTS, COMPARISONS, DATES, FORMATTING, LOGIC, MATCHING, MATH, NESTED, TEXT].flatMap(Object.entries),
+  [ARITHMETIC, CASTS, COMPARISONS, DATES, FORMATTING, LOGIC, MATCHING, MATH, NESTED, RANDOM, TEXT].flatMap(
+    Object.entries,
+  ),
 );
-
-function userCompiler({ name, run, returns }: UserFunction): Compiler {
-  const origin = `The result of ${name}`;
-  return nullAware((site) =>
-    rowKernel(site, (...cells: unknown[]) => {
-      const result = run(...cells.map((cell, i) => cellToValue(cell, site.args[i].type)));
-      return cellFromValue(result, returns, origin);
-    }),
-  );
-}
 
 export function compilerOf({ name, user }: Call): Compiler {
   if (user) return userCompiler(user);

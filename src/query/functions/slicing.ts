@@ -1,10 +1,14 @@
 // The commonest text functions, on bytes. Positions and lengths count code points, from 1.
+
 import { isAscii } from 'node:buffer';
-import { SpillwayError } from '../../base/errors.js';
 import { atLeast } from '../../base/scratch.js';
-import { copyBytes, viewOf } from '../../base/slices.js';
+import { viewOf } from '../../base/slices.js';
+import type { Operand } from '../../vectors/encoded.js';
+import { rowMask, storageOf } from '../../vectors/encoded.js';
+import { TextBuilder } from '../../vectors/text-builder.js';
 import { type NumberVector, type TextVector, textVector } from '../../vectors/vector.js';
 import type { Kernel } from './evaluate/kernels.js';
+import { withConstants } from './evaluate/kernels.js';
 
 const SPACE = 32;
 const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
@@ -59,34 +63,33 @@ export function trimSpacesKernel(sides: Sides): Kernel {
   });
 }
 
-/** The result has bytes of its own, with each row straight after the last. */
-export function concatKernel(): (...args: Parameters<Kernel<TextVector>>) => TextVector {
-  let bytes: Buffer = Buffer.alloc(0);
-  let offsets: Int32Array = new Int32Array(0);
-  return (parts, length, nulls) => {
-    let size = 0;
-    for (const { starts, ends } of parts) for (let i = 0; i < length; i++) size += nulls?.[i] ? 0 : ends[i] - starts[i];
-    if (size >= 2 ** 31)
-      throw new SpillwayError('LIMIT_EXCEEDED', 'Joining text would make over 2 GiB for one batch of rows.');
-    [bytes, offsets] = [atLeast(bytes, size), atLeast(offsets, length + 1)];
-    const [target, sources] = [viewOf(bytes), parts.map((part) => viewOf(part.bytes))];
-    for (let i = 0, at = 0; i < length; i++) {
-      for (let j = 0; j < parts.length && !nulls?.[i]; j++)
-        at = copyBytes(sources[j], parts[j].starts[i], parts[j].ends[i], target, at);
-      offsets[i + 1] = at;
-    }
-    return textVector(bytes, offsets, offsets.subarray(1), nulls);
-  };
+function join(
+  text: TextBuilder,
+  ...[operands, length, nulls, allowance]: Parameters<Kernel<Operand<TextVector>>>
+): TextVector {
+  const [parts, masks] = [operands.map(storageOf), operands.map(rowMask)];
+  const sources = parts.map((part) => viewOf(part.bytes));
+  text.start(length, nulls, allowance);
+  for (let i = 0; i < length; i++) {
+    for (let j = 0; j < parts.length && !nulls?.[i]; j++)
+      text.append(sources[j], parts[j].starts[i & masks[j]], parts[j].ends[i & masks[j]]);
+    if (!text.endRow()) break;
+  }
+  return text.finish();
+}
+
+export function concatKernel(): Kernel<Operand<TextVector>> {
+  const text = new TextBuilder();
+  return withConstants<TextVector>((...args) => join(text, ...args));
 }
 
 /** Flips the case of the 26 letters from `firstLetter`. A batch that is not all ASCII goes to `general`. */
 export function caseKernel(firstLetter: 'a' | 'A', general: Kernel): Kernel<TextVector> {
-  const [copy, first] = [concatKernel(), firstLetter.charCodeAt(0)];
-  return (args, length, nulls) => {
-    const result = copy(args, length, nulls);
-    const { bytes } = result;
-    const size = result.starts[length];
-    if (!isAscii(bytes.subarray(0, size))) return general(args, length, nulls);
+  const [text, first] = [new TextBuilder(), firstLetter.charCodeAt(0)];
+  return (args, length, nulls, allowance) => {
+    const result = join(text, args, length, nulls, allowance);
+    const [{ bytes }, { size, rows }] = [result, text];
+    if (!isAscii(bytes.subarray(0, size))) return general(args, rows, nulls, allowance);
     for (let at = 0; at < size; at++) if ((bytes[at] - first) >>> 0 < 26) bytes[at] ^= 0x20;
     return result;
   };

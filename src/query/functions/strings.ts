@@ -9,7 +9,8 @@ import type { TextVector } from '../../vectors/vector.js';
 import { call, literal } from '../logical/bound.js';
 import { implicitCast, unify } from './coercion.js';
 import { type FunctionTable, perRow, type ScalarFunction, simple, typed } from './define.js';
-import { nullAware, rowKernel, strict } from './evaluate/kernels.js';
+import { nullAware, strict } from './evaluate/kernels.js';
+import { rowKernel } from './evaluate/row-kernel.js';
 import { STRINGS } from './matching.js';
 import { caseKernel, concatKernel, countPoints, type Sides, substringKernel, trimSpacesKernel } from './slicing.js';
 

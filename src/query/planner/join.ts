@@ -1,11 +1,10 @@
 import { joinColumns } from '../../operators/columns/join.js';
 import { shuffle } from '../../runtime/plan.js';
-import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
-import { compile, layoutOf } from '../functions/evaluate/compile.js';
+import { rowTest } from '../functions/evaluate/steps.js';
 import { allOf, columnsOf, conjunctsOf, describeBound } from '../logical/bound.js';
 import { joinKeyOf } from '../logical/join-keys.js';
 import { idsIn } from '../logical/logical.js';
-import type { Bound, ColumnRef, JoinNode } from '../logical/nodes.js';
+import type { ColumnRef, JoinNode } from '../logical/nodes.js';
 import type { InputPlanner, PhysicalNode } from './physical.js';
 
 export function planJoin(planner: InputPlanner, node: JoinNode, wanted: readonly ColumnRef[]): PhysicalNode {
@@ -26,7 +25,7 @@ export function planJoin(planner: InputPlanner, node: JoinNode, wanted: readonly
     left: left.map((column) => column.type),
     right: right.map((column) => column.type),
     keys: keys.map(({ nullSafe }, i) => ({ left: left.length + i, right: right.length + i, nullSafe })),
-    residual: rest && (() => tester(rest, [...left, ...right])),
+    residual: rest && (() => rowTest(rest, [...left, ...right])),
   });
   return {
     plan: shuffle(
@@ -38,9 +37,4 @@ export function planJoin(planner: InputPlanner, node: JoinNode, wanted: readonly
     label: () =>
       `${keys.length > 0 ? 'Hash' : 'Loop'} join ${type}${condition ? ` on ${describeBound(condition)}` : ''}`,
   };
-}
-
-function tester(condition: Bound, columns: readonly ColumnRef[]): (batch: ColumnBatch) => NumberVector {
-  const test = compile(condition, layoutOf(columns));
-  return (batch) => test(batch, null) as NumberVector;
 }

@@ -5,7 +5,7 @@ import { concat, gather, type Plan, pipe, scan, shuffle } from '../../runtime/pl
 import { tableSource } from '../../sources/table.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { layoutOf } from '../functions/evaluate/compile.js';
-import { expand, filter, limit, project } from '../functions/evaluate/steps.js';
+import { expand, limit, withProgram } from '../functions/evaluate/steps.js';
 import { columnsOf, describeBound, listed } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
 import { liveDefinitions } from '../logical/logical.js';
@@ -35,7 +35,7 @@ export class Planner implements InputPlanner {
     const input = this.stage(node, columnsOf(values));
     const isReady = (value: Bound, i: number): boolean => value.kind === 'column' && value.id === input.columns[i].id;
     if (values.length === input.columns.length && values.every(isReady)) return input;
-    return { ...input, plan: pipe(input.plan, project(input.columns, [], values)) };
+    return { ...input, plan: withProgram(input.plan, { input: input.columns, instructions: [], outputs: values }) };
   }
 
   stage(node: Logical, wanted: readonly ColumnRef[]): PhysicalNode {
@@ -58,7 +58,8 @@ export class Planner implements InputPlanner {
         return this.compute(node, wanted);
       case 'filter': {
         const input = this.stage(node.input, columnsOf([...wanted, node.condition]));
-        const plan = pipe(input.plan, filter(input.columns, node.condition, wanted));
+        const instructions = [{ condition: node.condition }];
+        const plan = withProgram(input.plan, { input: input.columns, instructions, outputs: wanted });
         return { plan, columns: wanted, inputs: [input], label: () => `Filter ${describeBound(node.condition)}` };
       }
       case 'limit': {
@@ -91,7 +92,8 @@ export class Planner implements InputPlanner {
     );
     if (live.length === 0) return input;
     const label = (): string => `Compute ${listed(live.map(({ value }) => value))}`;
-    return { plan: pipe(input.plan, project(input.columns, live, wanted)), columns: wanted, inputs: [input], label };
+    const plan = withProgram(input.plan, { input: input.columns, instructions: live, outputs: wanted });
+    return { plan, columns: wanted, inputs: [input], label };
   }
 
   private sort({ input: source, order, limit: count }: SortNode, wanted: readonly ColumnRef[]): PhysicalNode {
