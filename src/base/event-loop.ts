@@ -8,11 +8,18 @@ export interface Cancellable {
 
 const TIME_SLICE_MS = 1;
 let lastYield = 0;
+let listener: ((now: number) => void) | undefined;
+
+/** Has `callback` run between slices of work. Unlike a timer, it costs an idle job nothing. */
+export function onTimeSlice(callback: (now: number) => void): void {
+  listener = callback;
+}
 
 /** Awaited between batches of work that does no asynchronous I/O, so that timers, signals and aborts get a turn. */
 export async function yieldToEventLoop({ signal }: Cancellable): Promise<void> {
   if (performance.now() - lastYield > TIME_SLICE_MS) {
     await setImmediate();
+    listener?.(performance.now());
     lastYield = performance.now();
   }
   signal.throwIfAborted();

@@ -1,8 +1,10 @@
 // What the command line and its worker threads start with, whether from the modules or precompiled.
 import type { MessagePort } from 'node:worker_threads';
+import { enableGarbageWatch, watchGarbage } from '../execution/garbage.js';
 import type { WorkerSetup } from '../runtime/messages.js';
 
 export async function runCommandLine(): Promise<void> {
+  enableGarbageWatch();
   await import('../cli/main.js');
 }
 
@@ -11,5 +13,9 @@ export async function runWorker(port: MessagePort, setup: WorkerSetup): Promise<
     import('../runtime/threads/worker-server.js'),
     import('./recipes.js'),
   ]);
+  if (setup.processBudget !== undefined) {
+    enableGarbageWatch();
+    watchGarbage(setup.processBudget);
+  }
   serveTasks(port, setup, planOf);
 }

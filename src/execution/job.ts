@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Counters } from './counters.js';
+import { watchGarbage } from './garbage.js';
 import type { Settings } from './settings.js';
 import type { Task } from './task.js';
 import { standaloneTask } from './task.js';
@@ -24,6 +25,7 @@ export class Job {
   ) {
     this.task = standaloneTask({ ...settings, signal: this.controller.signal }, spillUsage);
     this.counters = this.task.counters;
+    watchGarbage(settings.memory);
     setMaxListeners(0, this.controller.signal);
     if (settings.signal?.aborted) this.onAbort();
     else settings.signal?.addEventListener('abort', this.onAbort);

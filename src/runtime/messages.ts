@@ -18,6 +18,8 @@ export interface WorkerSetup {
   readonly shape: string;
   readonly settings: Pick<Settings, 'memory' | 'tmpDir' | 'maxSpill'>;
   readonly spillUsage: BigInt64Array;
+  /** Set where the whole process is held to the job's budget, as on the command line. */
+  readonly processBudget?: number;
   /** How many bytes of output may be on their way before the worker waits. */
   readonly window: number;
 }

@@ -1,3 +1,4 @@
+import { watchedBudget } from '../../execution/garbage.js';
 import type { Job } from '../../execution/job.js';
 import type { Settings } from '../../execution/settings.js';
 import { type Executor, LocalExecutor } from '../executor.js';
@@ -42,7 +43,8 @@ export class WorkerPool implements ExecutorPool {
       const settings = { memory, tmpDir: this.settings.tmpDir, maxSpill: this.settings.maxSpill };
       const window = Math.min(2 * 2 ** 20, memory / 16);
       const shape = shapeOf(nodesOf(this.plan));
-      workers.push(new WorkerExecutor({ recipe, shape, settings, window, spillUsage: job.task.spill.usage }, job));
+      const shared = { spillUsage: job.task.spill.usage, processBudget: watchedBudget() };
+      workers.push(new WorkerExecutor({ recipe, shape, settings, window, ...shared }, job));
     }
     return [this.local, ...workers].slice(0, count);
   }
