@@ -1,4 +1,5 @@
-// npm run bench -- [JOB...] [--rounds N] [--context]: Spillway and its peers in turn, as whole processes.
+// npm run bench -- [JOB...] [--rounds N] [--context] [--baseline CHECKOUT]: Spillway and its peers in turn, as whole
+// processes. With a baseline, which is another built checkout of Spillway, that is the only peer.
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,10 +7,15 @@ import { parseArgs } from 'node:util';
 import { agree, digest } from './answers.js';
 import { input, isAvailable } from './inputs.js';
 import { FAMILY_TARGETS, JOBS } from './jobs.js';
-import { here, measure, median, node, printTable, scratch, spillway } from './measure.js';
+import { here, measure, median, node, printTable, scratch } from './measure.js';
 
-const options = { rounds: { type: 'string', default: '3' }, context: { type: 'boolean' } };
+const options = {
+  rounds: { type: 'string', default: '3' },
+  context: { type: 'boolean' },
+  baseline: { type: 'string' },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const MOST_SLOWDOWN = 1.05;
 const outputOf = (engine) => join(scratch, `${engine}.csv`);
 
 /** The command line of each engine that takes part in a job. */
@@ -17,17 +23,18 @@ function commandsFor(name, job, paths) {
   const script = (engine, file, ...more) => [engine, node(here(`engines/${file}`), name, outputOf(engine), ...more)];
   const tables = Object.entries(paths).flatMap(([table, path]) => ['--table', `${table}=${path}`]);
   const verb = job.verb ? [...job.verb, paths.t] : ['sql', job.sql.replaceAll('"', '`'), ...tables];
-  const flags = [
-    ...(job.header === false ? ['--no-header'] : []),
-    '--memory',
-    job.memory ?? '256MB',
-    '-o',
-    outputOf('spillway'),
+  const flags = [...(job.header === false ? ['--no-header'] : []), '--memory', job.memory ?? '256MB'];
+  const ours = (engine, root) => [
+    engine,
+    job.script
+      ? node(join(root, 'bench/engines', job.script), name, outputOf(engine))
+      : node(join(root, 'dist/cli.js'), ...verb, ...flags, '-o', outputOf(engine)),
   ];
+  if (values.baseline) return [ours('spillway', here('..')), ours('baseline', values.baseline)];
   const context = values.context ? (job.context ?? []) : [];
   const miller = ['mlr', '--csv', '--implicit-csv-header', 'stats1', '-a', 'count,sum', '-f', '1', '-g', '42', paths.t];
   return [
-    job.script ? script('spillway', job.script) : ['spillway', spillway(...verb, ...flags)],
+    ours('spillway', here('..')),
     script('duckdb', 'duckdb.js'),
     ...(job.polars ? ['in-memory', 'streaming'].map((engine) => script(`polars-${engine}`, 'polars.js', engine)) : []),
     ...context.filter((engine) => engine !== 'miller').map((engine) => script(engine, 'js-parser.js', engine)),
@@ -78,14 +85,15 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
   }
   const results = await runJob(name, job);
   const polars = fastest(results['polars-in-memory'], results['polars-streaming']);
-  const { ratio } = fastest(results.duckdb, polars);
+  const peer = results.baseline ?? results.duckdb;
+  const { ratio } = fastest(peer, polars);
   rows.push([
     job.title,
     cell(results.spillway),
-    cell(results.duckdb),
+    cell(peer),
     cell(polars),
     ratio.toFixed(2),
-    job.target ?? '',
+    values.baseline ? MOST_SLOWDOWN : (job.target ?? ''),
   ]);
   console.error(rows.at(-1).join(' | '));
   if (job.family) families[job.family] = [...(families[job.family] ?? []), ratio];
@@ -94,7 +102,17 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
 }
 for (const [family, ratios] of Object.entries(families)) {
   const mean = ratios.reduce((a, b) => a * b) ** (1 / ratios.length);
-  rows.push([`${family}, geometric mean of ${ratios.length}`, '', '', '', mean.toFixed(2), FAMILY_TARGETS[family]]);
+  rows.push([
+    `${family}, geometric mean of ${ratios.length}`,
+    '',
+    '',
+    '',
+    mean.toFixed(2),
+    values.baseline ? '' : FAMILY_TARGETS[family],
+  ]);
 }
-printTable(['Job', 'Spillway', 'DuckDB', 'Polars', 'Ratio to the faster', 'Target'], rows);
+printTable(
+  ['Job', 'Spillway', values.baseline ? 'Baseline' : 'DuckDB', 'Polars', 'Ratio to the faster', 'Target'],
+  rows,
+);
 for (const note of notes) console.log(note);

@@ -10,15 +10,15 @@ const LONG_LIMIT = 2 ** 63;
 // A state is the sum, then these.
 const ERROR = 1;
 const COUNT = 2;
-const WIDTH = 3;
+export const SUM_WIDTH = 3;
 
 /** What `sum`, the double nearest to a + b, is short of it (Knuth's two-sum). */
-function roundingError(a: number, b: number, sum: number): number {
+export function roundingError(a: number, b: number, sum: number): number {
   const bRounded = sum - a;
   return a - (sum - bRounded) + (b - bRounded);
 }
 
-function add(
+export function addToSum(
   state: Float64Array,
   inputs: readonly NumberVector[],
   groups: Int32Array,
@@ -56,7 +56,7 @@ function merge(
   }
 }
 
-function total(state: Float64Array, at: number): number | null {
+export function sumOf(state: Float64Array, at: number): number | null {
   if (state[at + COUNT] === 0) return null;
   return Number.isFinite(state[at]) ? state[at] + state[at + ERROR] : state[at];
 }
@@ -70,16 +70,22 @@ export function sum(type: DataType, name: string): Aggregator {
       return left;
     throw new SpillwayError('OVERFLOW', `${name} overflows a 64-bit long; cast its argument to double`);
   }
-  return numberAggregator({ width: WIDTH, add, merge, result: total, rest: isIntegral(type) ? rest : undefined });
+  return numberAggregator({
+    width: SUM_WIDTH,
+    add: addToSum,
+    merge,
+    result: sumOf,
+    rest: isIntegral(type) ? rest : undefined,
+  });
 }
 
 export function avg(): Aggregator {
   return numberAggregator({
-    width: WIDTH,
-    add,
+    width: SUM_WIDTH,
+    add: addToSum,
     merge,
     result(state, at) {
-      const value = total(state, at);
+      const value = sumOf(state, at);
       return value === null ? null : value / state[at + COUNT];
     },
   });

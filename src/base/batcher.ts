@@ -1,8 +1,8 @@
 import { BATCH_BYTES, BATCH_ROWS } from './batches.js';
-import { Sizer } from './size-of.js';
+import { Sizer, stringSize } from './size-of.js';
 
 const BYTES_PER_SLOT = 8;
-const MAX_UNMEASURED = 64;
+const MAX_UNMEASURED = 16;
 
 /** Gathers records into batches, which are short when the records are large. */
 export class Batcher<T> {
@@ -11,6 +11,8 @@ export class Batcher<T> {
   bytes = 0;
   private recordBytes = BATCH_BYTES;
   private unmeasured = 0;
+  /** The largest recent record, which sets how often they are measured, since large and small ones may alternate. */
+  private largest = 0;
   private readonly sizer = new Sizer();
 
   get isEmpty(): boolean {
@@ -44,9 +46,12 @@ export class Batcher<T> {
   }
 
   private sizeOf(record: T): number {
-    if (--this.unmeasured < 0) {
+    if (typeof record === 'string') {
+      this.recordBytes = stringSize(record);
+    } else if (--this.unmeasured < 0) {
       this.recordBytes = this.sizer.sizeOf(record);
-      this.unmeasured = Math.min(MAX_UNMEASURED, BATCH_BYTES / 8 / (1 + this.recordBytes));
+      this.largest = Math.max(this.recordBytes, this.largest * 0.99);
+      this.unmeasured = Math.min(MAX_UNMEASURED, Math.floor(BATCH_BYTES / 8 / (1 + this.largest)));
     }
     return this.recordBytes;
   }

@@ -4,6 +4,8 @@ const MAX_VISITS = 4096;
 const MAX_DEPTH = 64;
 const GUESS = 64;
 
+export const stringSize = (text: string): number => 24 + 2 * text.length;
+
 /** Estimates the heap that a JS value takes, from a sample of each large collection. */
 export class Sizer {
   /** How many values the last estimate looked at. */
@@ -17,7 +19,7 @@ export class Sizer {
   private measure(value: unknown, depth: number): number {
     this.visits += 1;
     if (typeof value === 'number') return (value | 0) === value ? 0 : 16;
-    if (typeof value === 'string') return 24 + 2 * value.length;
+    if (typeof value === 'string') return stringSize(value);
     if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? 32 : 0;
     if (depth > MAX_DEPTH || this.visits > MAX_VISITS) return GUESS;
     return Array.isArray(value) ? this.array(value, depth + 1) : this.object(value, depth + 1);

@@ -33,7 +33,9 @@ export function runBytes(
       pool.size === 1 ? Infinity : Math.min(MAX_OUTPUT_SPLIT_BYTES, Math.max(2 ** 20, pool.aheadBytes / pool.size));
     const parts = await new LocalStager(plan, pool).partitionsOf(plan, splitBytes);
     const executors = pool.acquire(parts.length);
-    yield* executors.length > 1 ? inOrder(parts, executors, pool.aheadBytes) : openPartitions(plan, parts, job.task);
+    yield* executors.length > 1
+      ? inOrder(parts, executors, pool.aheadBytes, job.task)
+      : openPartitions(plan, parts, job.task);
   });
 }
 

@@ -1,3 +1,4 @@
+import { BATCH_BYTES } from '../../base/batches.js';
 import { atLeast } from '../../base/scratch.js';
 import { RowDecoder } from '../../shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '../../shuffle/codecs/row-encoder.js';
@@ -7,6 +8,9 @@ import { type JoinDecoder, joining } from '../../shuffle/join/joining.js';
 import { JOIN_RULES, type JoinedRows, type JoinType } from '../../shuffle/join/probe.js';
 import type { DataType } from '../../types/data-type.js';
 import { type ColumnBatch, type NumberVector, vectorKind } from '../../vectors/vector.js';
+
+/** At eight bytes each, a few batches' worth: fewer would make a wide table's batches too short to be quick. */
+const MAX_DECODED_CELLS = BATCH_BYTES / 2;
 
 export interface ColumnJoin {
   /** The types of the columns that each side carries through. Columns after those are used as keys only. */
@@ -55,7 +59,8 @@ function columnDecoder(join: ColumnJoin): JoinDecoder<ColumnBatch> {
   });
   const decode = JOIN_RULES[join.type].pairs ? both : leftOnly;
   const test = join.residual?.();
-  if (!test) return { decode };
+  const maxRows = Math.ceil(MAX_DECODED_CELLS / (1 + join.left.length + join.right.length));
+  if (!test) return { decode, maxRows };
 
   let passed: Uint8Array = new Uint8Array(0);
   function residual(candidates: JoinedRows, { values, nulls }: NumberVector): Uint8Array {
@@ -63,5 +68,5 @@ function columnDecoder(join: ColumnJoin): JoinDecoder<ColumnBatch> {
     for (let i = 0; i < candidates.count; i++) passed[i] = Number(values[i] !== 0 && !nulls?.[i]);
     return passed;
   }
-  return { decode, residual: (candidates) => residual(candidates, test(both(candidates))) };
+  return { decode, maxRows, residual: (candidates) => residual(candidates, test(both(candidates))) };
 }

@@ -55,7 +55,8 @@ export function mapPartitions<T, U>(
         for (const batch of store.replay(partition)) yield* batch;
       })();
       async function* awaited(): AsyncGenerator<T, void> {
-        yield* records;
+        // Not `yield*`, which would ask `records` for this very iterator.
+        for (const record of records) yield record;
       }
       yield* results(Object.assign(records, { [Symbol.asyncIterator]: awaited }), task);
     } finally {

@@ -1,4 +1,8 @@
+import { addToVariance, VARIANCE_WIDTH, varianceOf } from '../../aggregates/moments.js';
+import { addToSum, SUM_WIDTH, sumOf } from '../../aggregates/sum.js';
+import { BATCH_ROWS } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import { numberVector } from '../../vectors/vector.js';
 
 /** A summary of numbers. What is undefined for too few of them is NaN. */
 export interface Stats {
@@ -14,16 +18,15 @@ export interface Stats {
   readonly sampleStdev: number;
 }
 
-/** One pass: a compensated sum, and Welford's update about the first value, so that a large offset costs no digits. */
+/** Sums numbers up in one pass, with the states of SQL's `sum` and `variance`. */
 export class StatCounter {
   private count = 0;
-  private sum = 0;
-  private lost = 0;
-  private origin = 0;
-  private centre = 0;
-  private squares = 0;
   private min = Infinity;
   private max = -Infinity;
+  private readonly sum = new Float64Array(SUM_WIDTH);
+  private readonly moments = new Float64Array(VARIANCE_WIDTH);
+  /** The values that those two have not been given yet. */
+  private readonly pending = new Float64Array(BATCH_ROWS);
 
   constructor(private readonly operator: string) {}
 
@@ -32,22 +35,19 @@ export class StatCounter {
       const fix = typeof value === 'bigint' ? 'add bigints with reduce' : 'convert it first, as with map(Number)';
       throw new SpillwayError('BAD_VALUE', `${this.operator}: expected a number but got ${preview(value)}; ${fix}`);
     }
-    if (this.count++ === 0) this.origin = value;
-    const sum = this.sum + value;
-    this.lost += Math.abs(this.sum) >= Math.abs(value) ? this.sum - sum + value : value - sum + this.sum;
-    this.sum = sum;
-    const distance = value - this.origin - this.centre;
-    this.centre += distance / this.count;
-    this.squares += distance * (value - this.origin - this.centre);
+    this.pending[this.count++ % BATCH_ROWS] = value;
+    if (this.count % BATCH_ROWS === 0) this.flush(BATCH_ROWS);
     this.min = Math.min(this.min, value);
     this.max = Math.max(this.max, value);
   }
 
+  /** Nothing may be added afterwards. */
   result(): Stats {
-    const { count, squares } = this;
-    const sum = Number.isFinite(this.sum) ? this.sum + this.lost : this.sum;
-    const variance = squares / count;
-    const sampleVariance = count > 1 ? squares / (count - 1) : Number.NaN;
+    const { count } = this;
+    this.flush(count % BATCH_ROWS);
+    const sum = sumOf(this.sum, 0) ?? 0;
+    const variance = varianceOf(this.moments, 0, 'population') ?? Number.NaN;
+    const sampleVariance = varianceOf(this.moments, 0, 'sample') ?? Number.NaN;
     return {
       count,
       sum,
@@ -59,5 +59,11 @@ export class StatCounter {
       sampleVariance,
       sampleStdev: Math.sqrt(sampleVariance),
     };
+  }
+
+  private flush(count: number): void {
+    const [inputs, groups] = [[numberVector(this.pending)], new Int32Array(count)];
+    addToSum(this.sum, inputs, groups, count, 0);
+    addToVariance(this.moments, inputs, groups, count, 0);
   }
 }

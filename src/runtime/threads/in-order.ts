@@ -1,4 +1,5 @@
 import { Condition } from '../../base/condition.js';
+import type { Task } from '../../execution/task.js';
 import type { Executor } from '../executor.js';
 import type { Partition } from '../partitions.js';
 
@@ -16,8 +17,10 @@ export async function* inOrder(
   parts: readonly Partition[],
   executors: readonly Executor[],
   aheadBytes: number,
+  task: Task,
 ): AsyncGenerator<Uint8Array, void> {
   const outputs = parts.map((): Output => ({ chunks: [], ended: false }));
+  const reservation = task.budget.reserveFixed('output waiting its turn');
   const changes = new Condition();
   let current = 0;
   let next = 0;
@@ -29,6 +32,7 @@ export async function* inOrder(
     for await (const chunk of executor.stream(parts[index])) {
       chunks.push(chunk);
       waitingBytes += chunk.length;
+      reservation.resize(waitingBytes);
       changes.notifyAll();
       await changes.until(() => stopped || waitingBytes < aheadBytes || (index === current && chunks.length < 2));
       if (stopped) return;
@@ -57,12 +61,14 @@ export async function* inOrder(
         const chunk = output.chunks.shift();
         if (!chunk) break;
         waitingBytes -= chunk.length;
+        reservation.resize(waitingBytes);
         yield chunk;
       }
       if (output.failure) throw output.failure.error;
     }
   } finally {
     stopped = true;
+    reservation.release();
     changes.notifyAll();
   }
 }

@@ -1,7 +1,7 @@
 import { recordCount } from '../../execution/page-store.js';
 import { emptySlices, type Records, readRecords } from '../record-batch.js';
 import type { Sides } from '../scatter.js';
-import { isAlone, type JoinedRows, type JoinRules, type Residual, SlicePicker } from './probe.js';
+import { isAlone, type JoinedRows, type JoinRules, MAX_JOINED_BYTES, type Residual, SlicePicker } from './probe.js';
 
 /**
  * Joins the rows of one key whose right side does not fit in memory. That side is read again for each left row,
@@ -31,16 +31,20 @@ export function* joinHotKey(
 
   function* matchRow(lefts: Records, row: number): Generator<JoinedRows, boolean> {
     if (!rules.pairs && !residual) return true;
+    // The left row is repeated beside each right one.
+    const step = Math.ceil(MAX_JOINED_BYTES / (1 + lefts.payloads.ends[row] - lefts.keys.starts[row]));
     let matched = false;
     let offset = 0;
     for (const rights of readRecords(right)) {
-      let rows = positions(rights.count);
-      const passed = residual?.(beside(rights, rows, lefts, row));
-      if (passed) rows = rows.filter((i) => passed[i] === 1);
-      if (rightMatched) for (const i of rows) rightMatched[offset + i] = 1;
-      matched ||= rows.length > 0;
-      if (matched && !rules.pairs) break;
-      yield beside(rights, rows, lefts, row);
+      for (let from = 0; from < rights.count; from += step) {
+        let rows = positions(from, Math.min(rights.count, from + step));
+        const passed = residual?.(beside(rights, rows, lefts, row));
+        if (passed) rows = rows.filter((_, i) => passed[i] === 1);
+        if (rightMatched) for (const i of rows) rightMatched[offset + i] = 1;
+        matched ||= rows.length > 0;
+        if (matched && !rules.pairs) return true;
+        yield beside(rights, rows, lefts, row);
+      }
       offset += rights.count;
     }
     return matched;
@@ -59,14 +63,14 @@ export function* joinHotKey(
   for (const rights of readRecords(right)) {
     yield beside(
       rights,
-      positions(rights.count).filter((i) => !rightMatched?.[offset + i]),
+      positions(0, rights.count).filter((i) => !rightMatched?.[offset + i]),
     );
     offset += rights.count;
   }
 }
 
-function positions(count: number): Int32Array {
-  const rows = new Int32Array(count);
-  for (let i = 0; i < count; i++) rows[i] = i;
+function positions(from: number, to: number): Int32Array {
+  const rows = new Int32Array(to - from);
+  for (let i = from; i < to; i++) rows[i - from] = i;
   return rows;
 }

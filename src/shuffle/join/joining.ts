@@ -1,5 +1,6 @@
 import type { Batches } from '../../base/batches.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
+import type { Slices } from '../../base/slices.js';
 import type { Reservation } from '../../execution/budget.js';
 import { recordCount } from '../../execution/page-store.js';
 import type { ReplayStore } from '../../execution/replay-store.js';
@@ -22,6 +23,8 @@ export interface Joining<I, O> {
 
 export interface JoinDecoder<O> {
   readonly residual?: Residual;
+  /** The most rows to decode at once. A missing side takes no bytes, but decodes to a null for each of its columns. */
+  readonly maxRows?: number;
   decode(rows: JoinedRows): O;
 }
 
@@ -121,9 +124,21 @@ class Join<O> {
   }
 
   private async *decoded(output: Iterable<JoinedRows>): Batches<O> {
+    const { maxRows = Infinity } = this.decoder;
     for (const rows of output) {
-      if (rows.count > 0) yield this.decoder.decode(rows);
+      for (let from = 0; from < rows.count; from += maxRows) {
+        yield this.decoder.decode(rows.count <= maxRows ? rows : someRows(rows, from, maxRows));
+      }
       await yieldToEventLoop(this.task);
     }
   }
+}
+
+function someRows({ count, keys, left, right }: JoinedRows, from: number, most: number): JoinedRows {
+  const rest = ({ bytes, starts, ends }: Slices): Slices => ({
+    bytes,
+    starts: starts.subarray(from),
+    ends: ends.subarray(from),
+  });
+  return { count: Math.min(most, count - from), keys: rest(keys), left: rest(left), right: rest(right) };
 }

@@ -1,3 +1,4 @@
+import { BATCH_BYTES } from '../../base/batches.js';
 import { atLeast } from '../../base/scratch.js';
 import type { Slices } from '../../base/slices.js';
 import { emptySlices, encoded, type Records } from '../record-batch.js';
@@ -36,7 +37,7 @@ export const JOIN_RULES: Readonly<Record<JoinType, JoinRules>> = {
 export const isAlone = (alone: Alone, matched: boolean): boolean => alone === (matched ? 'matched' : 'unmatched');
 
 const MAX_ROWS = 4096;
-const MAX_BYTES = 512 * 1024;
+export const MAX_JOINED_BYTES = BATCH_BYTES / 2;
 
 /** Picks slices by position; -1 gives an empty one. */
 export class SlicePicker {
@@ -110,8 +111,8 @@ export class JoinProbe {
         if (!isAlone(this.buildAlone, this.buildMatched[row] === 1)) continue;
         keyIds[count] = id;
         this.buildRows[count++] = row;
-        bytes += offsets[row + 1] - offsets[row];
-        if (count < MAX_ROWS && bytes < MAX_BYTES) continue;
+        bytes += offsets[row + 1] - offsets[row] + allKeys.ends[id] - allKeys.starts[id];
+        if (count < MAX_ROWS && bytes < MAX_JOINED_BYTES) continue;
         yield take(count);
         count = bytes = 0;
       }
@@ -127,7 +128,7 @@ export class JoinProbe {
     const firstOnly = !this.rules.pairs && !this.residual && this.buildAlone === 'none';
     let { row, buildRow } = this;
     let found = 0;
-    for (let bytes = 0; row < count && found < MAX_ROWS && bytes < MAX_BYTES; found++) {
+    for (let bytes = 0; row < count && found < MAX_ROWS && bytes < MAX_JOINED_BYTES; found++) {
       if (buildRow < 0 && ids[row] >= 0) buildRow = heads[ids[row]];
       probeRows[found] = row;
       buildRows[found] = buildRow;
