@@ -1,136 +1,94 @@
-// Types and values as hyparquet-writer takes them.
-import type { ParquetWriter } from 'hyparquet-writer';
-import { preview, SpillwayError } from '../../base/errors.js';
-import { MS_PER_DAY } from '../../types/calendar.js';
-import type { DataType, Field, ScalarKind } from '../../types/data-type.js';
-import { plainText } from '../../types/json-text.js';
+// Columns as a Parquet schema: a tree of groups, with a leaf column for each scalar.
+import { SpillwayError } from '../../base/errors.js';
+import { uniqueNames } from '../../base/names.js';
+import { type SchemaElement, widthOf } from '../../sources/parquet/metadata.js';
+import type { DataType, Field } from '../../types/data-type.js';
+import { type LeafWriter, leafWriterOf } from './leaf-writers.js';
 
-type SchemaElement = ParquetWriter['schema'][number];
+interface Place {
+  readonly path: readonly string[];
+  /** The level of an entry that is not null here, and the number of lists around it. */
+  readonly definition: number;
+  readonly repetition: number;
+}
 
-const LEAVES: Record<ScalarKind, Partial<SchemaElement>> = {
-  null: { type: 'INT32', logical_type: { type: 'NULL' } },
-  boolean: { type: 'BOOLEAN' },
-  int: { type: 'INT32' },
-  long: { type: 'INT64' },
-  double: { type: 'DOUBLE' },
-  string: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
-  date: { type: 'INT32', converted_type: 'DATE' },
-  // Without a zone: readers then show the times as they are shown here, wherever they run.
-  timestamp: { type: 'INT64', logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: false, unit: 'MICROS' } },
-};
+interface NodeBase extends Place {
+  readonly type: DataType;
+  readonly isRequired: boolean;
+}
 
-function elementsOf(name: string, type: DataType, repetition: 'OPTIONAL' | 'REQUIRED' = 'OPTIONAL'): SchemaElement[] {
-  const own = { name, repetition_type: repetition };
-  switch (type.kind) {
-    case 'array':
-      return [
-        { ...own, converted_type: 'LIST', num_children: 1 },
-        { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
-        ...elementsOf('element', type.element),
-      ];
-    case 'map':
-      return [
-        { ...own, converted_type: 'MAP', num_children: 1 },
-        { name: 'key_value', repetition_type: 'REPEATED', num_children: 2 },
-        ...elementsOf('key', type.key, 'REQUIRED'),
-        ...elementsOf('value', type.value),
-      ];
-    case 'struct':
-      return [
-        { ...own, num_children: type.fields.length },
-        ...type.fields.flatMap((field) => elementsOf(field.name, field.type)),
-      ];
-    default:
-      return [{ ...own, ...LEAVES[type.kind] }];
+export interface LeafNode extends NodeBase {
+  readonly parts: undefined;
+  readonly index: number;
+  readonly width: number;
+  /** A long that widens is written as doubles if any of its values turns out to be one. */
+  writer: LeafWriter;
+}
+
+/** A list's item, a map's key and value, or a struct's fields. */
+export interface GroupNode extends NodeBase {
+  readonly parts: readonly OutputNode[];
+  readonly leaves: readonly LeafNode[];
+}
+
+export type OutputNode = LeafNode | GroupNode;
+
+export interface OutputSchema {
+  readonly columns: readonly OutputNode[];
+  readonly leaves: readonly LeafNode[];
+}
+
+export const leavesOf = (node: OutputNode): readonly LeafNode[] => (node.parts ? node.leaves : [node]);
+
+const REPEATED_NAMES = { array: 'list', map: 'key_value' };
+
+export function outputSchema(fields: readonly Field[]): OutputSchema {
+  if (fields.length === 0) throw new SpillwayError('EMPTY_INPUT', 'Cannot write a Parquet file with no columns');
+  const leaves: LeafNode[] = [];
+
+  function node(name: string, type: DataType, outer: Place, isRequired: boolean = false): OutputNode {
+    const path = outer.path.concat(name);
+    const [definition, repetition] = [outer.definition + Number(!isRequired), outer.repetition];
+    const first = leaves.length;
+    const parts = partsOf(type, { path, definition, repetition });
+    if (parts.length > 0) return { path, definition, repetition, type, isRequired, parts, leaves: leaves.slice(first) };
+    const writer = leafWriterOf(type);
+    const width = widthOf(writer.element);
+    leaves.push({ path, definition, repetition, type, isRequired, parts: undefined, index: first, width, writer });
+    return leaves[first];
   }
-}
 
-export function parquetSchema(fields: readonly Field[]): SchemaElement[] {
-  return [
-    { name: 'schema', num_children: fields.length },
-    ...fields.flatMap(({ name, type }) => elementsOf(name, type)),
-  ];
-}
-
-/** A date or timestamp may be a Date, or milliseconds with a fraction. */
-export function storedValue(value: unknown, type: DataType, column: string): unknown {
-  if (value === null || value === undefined) return null;
-  switch (type.kind) {
-    case 'string':
-      return plainText(value);
-    case 'long':
-      return BigInt(value as number | bigint);
-    case 'double':
-      if (typeof value !== 'bigint' || BigInt(Number(value)) === value) return Number(value);
-      throw new SpillwayError(
-        'BAD_VALUE',
-        `Column \`${column}\` has fractions and also ${preview(value)}, which a double would round. Cast it to one type`,
-      );
-    case 'date':
-      return Math.floor(Number(value) / MS_PER_DAY);
-    case 'timestamp': {
-      const ms = Math.floor(Number(value));
-      if (Number.isNaN(ms)) throw new SpillwayError('BAD_VALUE', `Column \`${column}\` has an invalid Date`);
-      return BigInt(ms) * 1000n + BigInt(Math.round((Number(value) - ms) * 1000));
-    }
-    case 'array':
-      return Array.from(value as Iterable<unknown>, (item) => storedValue(item, type.element, column));
-    case 'map':
-      return Array.from(value as Map<unknown, unknown>, ([key, item]) => [
-        storedValue(key, type.key, column),
-        storedValue(item, type.value, column),
-      ]);
-    case 'struct': {
-      const member = (name: string): unknown =>
-        Object.hasOwn(value, name) ? Reflect.get(value as object, name) : null;
-      return Object.fromEntries(
-        type.fields.map((field) => [field.name, storedValue(member(field.name), field.type, column)]),
-      );
-    }
-    default:
-      return value;
+  function members(of: readonly Field[], place: Place): OutputNode[] {
+    return uniqueNames(of.map(({ name }) => name)).map((name, i) => node(name, of[i].type, place));
   }
-}
 
-export function mayWiden(type: DataType): boolean {
-  if (type.kind === 'array') return mayWiden(type.element);
-  if (type.kind === 'map') return mayWiden(type.key) || mayWiden(type.value);
-  return type.kind === 'struct' ? type.fields.some((field) => mayWiden(field.type)) : type.widens === true;
-}
-
-/** `type`, with a double in place of each widening long for which `values` hold more than whole numbers. */
-export function widenFor(type: DataType, values: readonly unknown[]): DataType {
-  if (!mayWiden(type)) return type;
-  const present = values.filter((value) => value !== null && value !== undefined);
-  const maps = present as Map<unknown, unknown>[];
-  switch (type.kind) {
-    case 'array':
-      return { ...type, element: widenFor(type.element, present.flat()) };
-    case 'map': {
-      const key = widenFor(
-        type.key,
-        maps.flatMap((map) => [...map.keys()]),
-      );
-      return {
-        ...type,
-        key,
-        value: widenFor(
-          type.value,
-          maps.flatMap((map) => [...map.values()]),
-        ),
-      };
-    }
-    case 'struct': {
-      const members = (name: string): unknown[] => present.map((value) => Reflect.get(value as object, name));
-      return {
-        ...type,
-        fields: type.fields.map((field) => ({ ...field, type: widenFor(field.type, members(field.name)) })),
-      };
-    }
-    default: {
-      const isLong = (value: unknown): boolean =>
-        typeof value === 'bigint' ? value < 2n ** 63n : Number.isSafeInteger(value);
-      return present.every(isLong) ? type : { kind: 'double' };
-    }
+  function partsOf(type: DataType, place: Place): OutputNode[] {
+    if (type.kind === 'struct') return members(type.fields, place);
+    if (type.kind !== 'array' && type.kind !== 'map') return [];
+    const path = [...place.path, REPEATED_NAMES[type.kind]];
+    const inner = { path, definition: place.definition + 1, repetition: place.repetition + 1 };
+    if (type.kind === 'array') return [node('element', type.element, inner)];
+    return [node('key', type.key, inner, true), node('value', type.value, inner)];
   }
+
+  return { columns: members(fields, { path: [], definition: 0, repetition: 0 }), leaves };
+}
+
+function* elementsOf(node: OutputNode): Generator<SchemaElement> {
+  const { type, parts, path, isRequired } = node;
+  const own = { name: path.at(-1), repetition: isRequired ? 'REQUIRED' : 'OPTIONAL' } as const;
+  if (!parts) {
+    yield { ...node.writer.element, ...own };
+    return;
+  }
+  if (type.kind === 'array' || type.kind === 'map') {
+    const isList = type.kind === 'array';
+    yield { ...own, childCount: 1, converted: isList ? 'LIST' : 'MAP', logical: isList ? { list: {} } : { map: {} } };
+    yield { name: REPEATED_NAMES[type.kind], repetition: 'REPEATED', childCount: parts.length };
+  } else yield { ...own, childCount: parts.length };
+  for (const part of parts) yield* elementsOf(part);
+}
+
+export function schemaElements({ columns }: OutputSchema): SchemaElement[] {
+  return [{ name: 'schema', childCount: columns.length }, ...columns.flatMap((column) => [...elementsOf(column)])];
 }

@@ -1,8 +1,6 @@
-// Parquet files as one table. hyparquet is loaded only when one is opened.
+// Parquet files as one table. The decoders are loaded only when one is opened.
 
-import type { FileMetaData } from 'hyparquet';
 import { SpillwayError } from '../../base/errors.js';
-import { yieldToEventLoop } from '../../base/event-loop.js';
 import { resolveSettings } from '../../execution/settings.js';
 import type { SpillFile } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
@@ -11,12 +9,13 @@ import { type Input, totalSize } from '../../storage/inputs.js';
 import { HandleTable, type SampledInput } from '../../storage/one-shot.js';
 import { TextInput } from '../../storage/text-input.js';
 import { type DataType, type Field, isIntegral, isNumeric, LONG, WIDENING } from '../../types/data-type.js';
-import type { ColumnBatch, Vector } from '../../vectors/vector.js';
+import type { ColumnBatch } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth } from '../columns.js';
 import type { OpenRequest } from '../format.js';
 import type { Source } from '../source.js';
 import { isPlainFile } from '../text/splits.js';
-import type { RowGroup } from './file.js';
+import type { RowGroup } from './footer.js';
+import type { FileShape } from './shapes.js';
 
 interface TableFile extends SampledInput {
   /** Which of the table's columns each of its own is. */
@@ -36,8 +35,6 @@ export interface ParquetSplit {
   readonly bytes: number;
 }
 
-/** A larger row group is decoded in parts. */
-const ROWS_AT_A_TIME = 2 ** 17;
 const spools = new HandleTable<SpillFile>();
 
 /** Parquet is read from its end, so a pipe or a gzipped file is first copied to disk. */
@@ -75,24 +72,26 @@ export async function openParquet({ inputs, open, settings, task }: OpenRequest)
     const spool = isPlainFile(input) ? undefined : await spooled(text, task);
     await text.close();
     let handle: number | undefined;
+    let file: InstanceType<typeof ParquetFile> | undefined;
     try {
-      const file = await ParquetFile.open(input.name, spool ?? input);
-      await file.close();
+      file = new ParquetFile(input.name, spool ?? input);
+      const [fields, groups] = [file.fields(), file.rowGroups()];
       const own = aligner.add(
         input.name,
-        file.fields.map(({ name }) => name),
+        fields.map(({ name }) => name),
       );
       checkWidth(aligner.names.length, settings.maxColumns, input.name);
       for (const [i, column] of own.entries()) {
         columns[column] = {
           name: aligner.names[column],
-          type: mergedType(columns[column], file.fields[i], input.name),
+          type: mergedType(columns[column], fields[i], input.name),
           nullable: true,
         };
       }
       if (spool && input.size === null) handle = spools.register(spool);
-      files.push({ input, handle, columns: own, groups: file.groups });
+      files.push({ input, handle, columns: own, groups });
     } finally {
+      file?.close();
       if (handle === undefined) spool?.close();
     }
   }
@@ -101,8 +100,11 @@ export async function openParquet({ inputs, open, settings, task }: OpenRequest)
 }
 
 async function spoolOf({ input, handle }: TableFile, task: Task): Promise<SpillFile | undefined> {
-  if (handle !== undefined) return spools.take(handle, input.name);
-  return isPlainFile(input) ? undefined : spooled(await TextInput.open(input, undefined, task.signal), task);
+  if (handle === undefined)
+    return isPlainFile(input) ? undefined : spooled(await TextInput.open(input, undefined, task.signal), task);
+  const spool = spools.take(handle, input.name);
+  task.spill.adopt(spool);
+  return spool;
 }
 
 function cutGroups(file: number, input: Input, groups: readonly RowGroup[], most: number): ParquetSplit[] {
@@ -118,33 +120,19 @@ function cutGroups(file: number, input: Input, groups: readonly RowGroup[], most
 
 export function parquetSource(table: ParquetTable, indexes: readonly number[]): Source<ColumnBatch, ParquetSplit> {
   const inputs = table.files.map(({ input }) => input);
-  const types = indexes.map((index) => table.columns[index].type);
-  let last: { file: number; metadata: FileMetaData } | undefined;
+  let last: { file: number; shape: FileShape } | undefined;
 
   async function* readGroups(split: ParquetSplit, source: Input | SpillFile, task: Task): AsyncGenerator<ColumnBatch> {
-    const { ParquetFile, VECTOR_ROWS } = await import('./file.js');
+    const { ParquetFile } = await import('./file.js');
     const { input, columns } = table.files[split.file];
-    const positions = indexes.map((index) => columns.indexOf(index));
-    const file = await ParquetFile.open(input.name, source, last?.file === split.file ? last.metadata : undefined);
-    last = { file: split.file, metadata: file.metadata };
+    const positions = new Map(columns.map((index, position) => [index, position]));
+    const wanted = indexes.map((index) => ({ position: positions.get(index) ?? -1, type: table.columns[index].type }));
+    const file = new ParquetFile(input.name, source, last?.file === split.file ? last.shape : undefined);
+    last = { file: split.file, shape: file.shape };
     try {
-      for (const { rowStart, rowEnd, bytes } of split.groups) {
-        for (let start = rowStart; start < rowEnd; start += ROWS_AT_A_TIME) {
-          const rows = Math.min(ROWS_AT_A_TIME, rowEnd - start);
-          const decoded: Vector[][] = [];
-          for (const [i, position] of positions.entries())
-            decoded.push(await file.decode(position, types[i], start, start + rows));
-          for (let from = 0; from < rows; from += VECTOR_ROWS) {
-            const length = Math.min(VECTOR_ROWS, rows - from);
-            await yieldToEventLoop(task);
-            task.counters.rows += length;
-            yield { length, columns: decoded.map((vectors) => vectors[from / VECTOR_ROWS]) };
-          }
-        }
-        task.counters.bytesRead += bytes;
-      }
+      yield* file.read(split.groups, wanted, task);
     } finally {
-      await file.close();
+      file.close();
     }
   }
 

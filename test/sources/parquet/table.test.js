@@ -5,7 +5,7 @@ import t from 'tap';
 import { columnEncoder } from '#src/sinks/encoders.js';
 import { openTable, tableSource } from '#src/sources/table.js';
 import { writeBytes } from '#src/storage/output.js';
-import { encodeTable, fieldsOf, readTable, saver, testContext } from '../support/tables.js';
+import { encodeTable, fieldsOf, readTable, saver, testContext } from '../../support/tables.js';
 
 const save = saver(t);
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
@@ -33,7 +33,8 @@ t.test("DuckDB's file is read, and written again, with the same values", async (
   for (const path of [fixture('zstd.parquet'), copy, save(gzipSync(readFileSync(copy)), 'copy.gz')]) {
     t.equal(readFileSync(await convert(path, 'csv', save('', 'out.csv')), 'utf8'), expected);
   }
-  await t.rejects(readTable(fixture('delta.parquet')), { code: 'UNSUPPORTED', message: /column `unsigned`/ });
+  // DuckDB's delta encoding gives an unsigned 32-bit value 33 bits.
+  t.strictSame((await readTable(fixture('delta.parquet'), { select: ['unsigned'] })).rows, [[4_000_000_000], [0]]);
   t.strictSame((await readTable(fixture('delta.parquet'), { select: ['tiny'] })).rows, [[1], [null]]);
 });
 

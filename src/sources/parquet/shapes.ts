@@ -1,0 +1,144 @@
+// A file's schema as a tree of lists, maps, structs and leaves, with the levels at which each is present or repeats.
+import { SpillwayError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { uniqueNames } from '../../base/names.js';
+import { type DataType, STRING } from '../../types/data-type.js';
+import { type LeafType, leafTypeOf, variantLeafType } from './leaf-types.js';
+import { checkedSize, type SchemaElement, widthOf } from './metadata.js';
+
+interface Levels {
+  /** An entry with a lower definition level stands for a null here, or further up. */
+  readonly definition: number;
+  /** How many lists it is within. */
+  readonly repetition: number;
+}
+
+interface ShapeBase extends Levels {
+  readonly type: DataType;
+  /** Its leaves, by their positions in the file. */
+  readonly firstLeaf: number;
+  readonly leafEnd: number;
+}
+
+export interface LeafShape extends ShapeBase, LeafType {
+  readonly kind: 'leaf';
+  readonly element: SchemaElement;
+  readonly width: number;
+}
+
+/** A map's two parts are its key and its value, and a list's one part is its item. */
+export interface GroupShape extends ShapeBase {
+  readonly kind: 'list' | 'map' | 'struct' | 'variant';
+  readonly parts: readonly Shape[];
+  readonly names: readonly string[];
+}
+
+export type Shape = LeafShape | GroupShape;
+
+export interface FileShape {
+  readonly names: readonly string[];
+  readonly columns: readonly Shape[];
+  readonly leaves: readonly LeafShape[];
+}
+
+interface SchemaNode {
+  readonly element: SchemaElement;
+  readonly children: SchemaNode[];
+}
+
+/** A list or a map takes two levels of the schema. */
+const MAX_DEPTH = 2 * LIMITS.nesting + 2;
+
+function schemaTree(elements: readonly SchemaElement[]): SchemaNode {
+  let next = 0;
+  const node = (depth: number): SchemaNode => {
+    if (depth > MAX_DEPTH) throw new SpillwayError('LIMIT_EXCEEDED', `a column is over ${LIMITS.nesting} levels deep`);
+    if (next === elements.length) throw new Error('its schema ends early');
+    const element = elements[next++];
+    const length = checkedSize(element.childCount ?? 0, "a group's number of fields", elements.length - next);
+    return { element, children: Array.from({ length }, () => node(depth + 1)) };
+  };
+  return node(0);
+}
+
+const nameOf = ({ element }: SchemaNode): string => element.name ?? '';
+const isRepeated = ({ element }: SchemaNode): boolean => element.repetition === 'REPEATED';
+const within = ({ definition, repetition }: Levels): Levels => ({
+  definition: definition + 1,
+  repetition: repetition + 1,
+});
+
+function typeOfGroup(kind: GroupShape['kind'], parts: readonly Shape[], names: readonly string[]): DataType {
+  switch (kind) {
+    case 'list':
+      return { kind: 'array', element: parts[0].type };
+    case 'map':
+      return { kind: 'map', key: parts[0].type, value: parts[1].type };
+    case 'struct':
+      return { kind: 'struct', fields: parts.map(({ type }, i) => ({ name: names[i], type, nullable: true })) };
+    case 'variant':
+      return STRING;
+  }
+}
+
+class ShapeBuilder {
+  readonly leaves: LeafShape[] = [];
+  private variantDepth = 0;
+
+  field(node: SchemaNode, outer: Levels): Shape {
+    if (isRepeated(node)) return this.group('list', outer, [this.value(node, within(outer))]);
+    const isRequired = node.element.repetition === 'REQUIRED';
+    return this.value(node, { definition: outer.definition + Number(!isRequired), repetition: outer.repetition });
+  }
+
+  private value(node: SchemaNode, levels: Levels): Shape {
+    const { element, children } = node;
+    if (children.length === 0) return this.leaf(element, levels);
+    const { converted, logical } = element;
+    const entry = children.length === 1 && isRepeated(children[0]) ? children[0] : undefined;
+    const isMap = converted === 'MAP' || converted === 'MAP_KEY_VALUE' || logical?.map !== undefined;
+    if (entry?.children.length === 2 && isMap)
+      return this.group(
+        'map',
+        levels,
+        entry.children.map((child) => this.field(child, within(levels))),
+      );
+    if (entry && (converted === 'LIST' || logical?.list || (isMap && entry.children.length === 1))) {
+      // Older writers repeat the item itself, with no group around it.
+      const isItem = entry.children.length !== 1 || isLegacyItem(entry, node);
+      const item = isItem ? this.value(entry, within(levels)) : this.field(entry.children[0], within(levels));
+      return this.group('list', levels, [item]);
+    }
+    const isVariant = logical?.variant !== undefined;
+    this.variantDepth += Number(isVariant);
+    const parts = children.map((child) => this.field(child, levels));
+    this.variantDepth -= Number(isVariant);
+    return this.group(isVariant ? 'variant' : 'struct', levels, parts, uniqueNames(children.map(nameOf)));
+  }
+
+  private group(kind: GroupShape['kind'], levels: Levels, parts: Shape[], names: string[] = []): GroupShape {
+    const [firstLeaf, leafEnd] = [parts[0].firstLeaf, this.leaves.length];
+    return { kind, ...levels, parts, names, firstLeaf, leafEnd, type: typeOfGroup(kind, parts, names) };
+  }
+
+  private leaf(element: SchemaElement, { definition, repetition }: Levels): LeafShape {
+    const width = widthOf(element);
+    const { type, decode } = this.variantDepth > 0 ? variantLeafType(element) : leafTypeOf(element);
+    const firstLeaf = this.leaves.length;
+    const leafEnd = firstLeaf + 1;
+    const leaf: LeafShape = { kind: 'leaf', element, width, type, decode, definition, repetition, firstLeaf, leafEnd };
+    this.leaves.push(leaf);
+    return leaf;
+  }
+}
+
+function isLegacyItem(entry: SchemaNode, list: SchemaNode): boolean {
+  return nameOf(entry) === 'array' || nameOf(entry) === `${nameOf(list)}_tuple` || isRepeated(entry.children[0]);
+}
+
+export function shapeOf(elements: readonly SchemaElement[]): FileShape {
+  const { children } = schemaTree(elements);
+  const builder = new ShapeBuilder();
+  const columns = children.map((child) => builder.field(child, { definition: 0, repetition: 0 }));
+  return { names: uniqueNames(children.map(nameOf)), columns, leaves: builder.leaves };
+}
