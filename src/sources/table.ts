@@ -64,11 +64,11 @@ export async function openTable(paths: readonly string[], options: ReadOptions, 
   const { signal } = task;
   const inputs = await listInputs(paths);
   startRejects(given, inputs);
-  const first = await TextInput.open(inputs[0], settings.encoding, signal);
+  const first = await TextInput.open(inputs[0], settings.encoding, task);
   const format = settings.format ? formatNameOf(settings.format) : await detectFormat(first, signal);
   const open = async (file: number): Promise<TextInput> => {
     if (file === 0) return first;
-    const text = await TextInput.open(inputs[file], settings.encoding, signal);
+    const text = await TextInput.open(inputs[file], settings.encoding, task);
     if (settings.format || inputs[file].size === 0 || (await detectFormat(text, signal)) === format) return text;
     await text.close();
     const advice = 'Read them apart, or name the format with format (--from)';

@@ -1,4 +1,5 @@
 // Bytes as they are stored or sent. Chunks are lent: each is valid until the next is asked for.
+
 import {
   closeSync,
   constants,
@@ -14,6 +15,7 @@ import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { preview, SpillwayError } from '../base/errors.js';
+import { discard } from '../base/growth.js';
 import { alreadyRead, type Input, readError } from './inputs.js';
 
 const CHUNK_BYTES = 1024 * 1024;
@@ -23,6 +25,8 @@ const SMALL_READ = 64 * 1024;
 
 export interface StoredBytes {
   readonly chunks: AsyncIterable<Buffer>;
+  /** What reading them takes, from the first chunk on. */
+  readonly bufferBytes: number;
   /** Set when bytes come as another program sends them, so that a wait may be long. */
   readonly stream?: Readable & { ref?(): void; unref?(): void };
 }
@@ -106,6 +110,14 @@ async function* streamChunks(stream: Readable): AsyncGenerator<Buffer> {
   if (half) yield Buffer.from(half);
 }
 
+/** Frees each chunk once it has been used, unless the program listens to the stream too. */
+async function* ownChunks(stream: Readable): AsyncGenerator<Buffer> {
+  for await (const chunk of streamChunks(stream)) {
+    yield chunk;
+    if (chunk.length === chunk.buffer.byteLength && stream.listenerCount('data') === 0) discard(chunk);
+  }
+}
+
 async function* withReadErrors(name: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   try {
     yield* chunks;
@@ -130,12 +142,16 @@ export const hasReadStandardInput = (): boolean => isStandardInputTaken;
 
 export async function openStored({ name, path, size }: Input, range?: ByteRange): Promise<StoredBytes> {
   try {
-    if (size !== null) return { chunks: withReadErrors(name, range ? rangeChunks(path, range) : fileChunks(path)) };
+    const stored = (chunks: AsyncIterable<Buffer>, buffers: number): StoredBytes => ({
+      chunks: withReadErrors(name, chunks),
+      bufferBytes: buffers * CHUNK_BYTES,
+    });
+    if (size !== null) return range ? stored(rangeChunks(path, range), 1) : stored(fileChunks(path), 2);
     if (path === '-' && isStandardInputTaken) throw alreadyRead(name);
     isStandardInputTaken ||= path === '-';
-    if (path === '-' && isStored(fstatSync(0))) return { chunks: withReadErrors(name, descriptorChunks(0)) };
+    if (path === '-' && isStored(fstatSync(0))) return stored(descriptorChunks(0), 2);
     const stream = await openOneShot(path);
-    return { stream, chunks: withReadErrors(name, streamChunks(stream)) };
+    return { stream, chunks: withReadErrors(name, ownChunks(stream)), bufferBytes: 2 * SMALL_READ };
   } catch (error) {
     throw readError(name, error);
   }
@@ -143,7 +159,7 @@ export async function openStored({ name, path, size }: Input, range?: ByteRange)
 
 /** A user's stream, whose errors pass as they are. */
 export function streamBytes(stream: Readable): StoredBytes {
-  return { stream, chunks: streamChunks(stream) };
+  return { stream, chunks: streamChunks(stream), bufferBytes: 2 * SMALL_READ };
 }
 
 /** Hands each block of a file's range to `visit`, until that returns false. For short looks around a cut. */

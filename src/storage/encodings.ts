@@ -28,6 +28,12 @@ export function notDecodable(where: string, encoding: string): SpillwayError {
   return new SpillwayError('BAD_ENCODING', `${where}: the text is not valid ${encoding.toUpperCase()}. ${advice}`);
 }
 
+/** Decoded at a time, so that the strings die young. */
+const DECODED_BYTES = 32 * 1024;
+/** The buffer that `toUtf8` fills. */
+export const UTF8_BUFFER_BYTES = 2 ** 20;
+
+/** Chunks are lent. */
 export async function* toUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding) || /^(base64|hex)$/i.test(encoding)) {
@@ -42,16 +48,25 @@ export async function* toUtf8(chunks: AsyncIterable<Buffer>, encoding: string): 
   const fault = isUtf16 ? /\p{Surrogate}/u : /\ufffd/;
   let half = '';
   let length = 0;
-  const encode = (text: string): Buffer => {
+  const buffer = Buffer.allocUnsafeSlow(UTF8_BUFFER_BYTES);
+  let filled = 0;
+  const append = (text: string): void => {
     const at = text.search(fault);
-    return at < 0 ? Buffer.from(text) : Buffer.concat([Buffer.from(text.slice(0, at)), UNDECODABLE]);
+    filled += buffer.write(at < 0 ? text : text.slice(0, at), filled);
+    if (at >= 0) filled += UNDECODABLE.copy(buffer, filled);
   };
   for await (const chunk of chunks) {
     length += chunk.length;
-    const text = half + decoder.write(chunk);
-    half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
-    yield encode(half ? text.slice(0, -1) : text);
+    for (let from = 0; from < chunk.length; from += DECODED_BYTES) {
+      const text = half + decoder.write(chunk.subarray(from, from + DECODED_BYTES));
+      half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+      append(half ? text.slice(0, -1) : text);
+      if (from + DECODED_BYTES < chunk.length && filled + 8 * DECODED_BYTES < buffer.length) continue;
+      yield buffer.subarray(0, filled);
+      filled = 0;
+    }
   }
-  yield encode(half + (decoder.end() ?? ''));
+  append(half + (decoder.end() ?? ''));
+  yield buffer.subarray(0, filled);
   if (isUtf16 && length % 2 === 1) yield UNDECODABLE;
 }

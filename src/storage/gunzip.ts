@@ -1,14 +1,17 @@
 import { SpillwayError } from '../base/errors.js';
 import { discard } from '../base/growth.js';
 
-/** zlib waits for this thread between chunks, so small ones would leave it idle much of the time. */
-const INFLATED_CHUNK = 4 * 1024 * 1024;
+/** One is being read, two wait, and zlib fills another. */
+export const INFLATED_CHUNKS = 4;
+
+/** zlib waits for this thread between chunks, so they are as large as a budget of `memory` bytes can afford. */
+export const inflatedChunkBytes = (memory: number): number => (memory >= 64 * 2 ** 20 ? 4 * 2 ** 20 : 2 ** 19);
 
 export const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** zlib makes a buffer for each chunk. Freeing it now keeps tens of them from waiting for the garbage collector. */
-function freeIfSpent(chunk: Buffer): void {
-  if (chunk.buffer.byteLength === INFLATED_CHUNK && chunk.byteOffset + chunk.length === INFLATED_CHUNK) discard(chunk);
+function freeIfSpent(chunk: Buffer, chunkSize: number): void {
+  if (chunk.buffer.byteLength === chunkSize && chunk.byteOffset + chunk.length === chunkSize) discard(chunk);
 }
 
 function damaged(name: string, problem: string, cause?: unknown): SpillwayError {
@@ -16,9 +19,9 @@ function damaged(name: string, problem: string, cause?: unknown): SpillwayError 
 }
 
 /** Inflates every member, on the thread pool and ahead of the consumer. Chunks are lent. */
-export async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
+export async function* gunzip(chunks: AsyncIterable<Buffer>, name: string, chunkSize: number): AsyncGenerator<Buffer> {
   const { createGunzip } = await import('node:zlib');
-  const inflater = createGunzip({ chunkSize: INFLATED_CHUNK });
+  const inflater = createGunzip({ chunkSize });
   const ready: Buffer[] = [];
   let wake = (): void => {};
   let outcome: { error?: unknown } | undefined;
@@ -63,7 +66,7 @@ export async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): Asyn
       if (chunk) {
         inflater.resume();
         yield chunk;
-        freeIfSpent(chunk);
+        freeIfSpent(chunk, chunkSize);
       } else if (outcome) {
         if ('error' in outcome) throw outcome.error;
         return;

@@ -1,6 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
+import { discard } from '../base/growth.js';
 
 const NOTHING = Buffer.alloc(0);
+/** How long a chunk that is too short waits for the next. */
+const GATHER_MS = 5;
 
 /** Lent chunks whose start can be looked at, and is still there when they are iterated. */
 export class Lookahead {
@@ -12,7 +15,11 @@ export class Lookahead {
   private pending: Promise<IteratorResult<Buffer>> | undefined;
   private readonly iterator: AsyncIterator<Buffer>;
 
-  constructor(chunks: AsyncIterable<Buffer>) {
+  /** `reserve` is told of each growth of the memory that it holds, beforehand. */
+  constructor(
+    chunks: AsyncIterable<Buffer>,
+    private readonly reserve: (moreBytes: number) => void,
+  ) {
     this.iterator = chunks[Symbol.asyncIterator]();
   }
 
@@ -29,20 +36,31 @@ export class Lookahead {
 
   private keep(chunk: Buffer): void {
     const length = this.head.length + chunk.length;
-    if (length > this.store.length) {
-      this.store = Buffer.allocUnsafe(Math.max(length, 4 * this.head.length));
-      this.head.copy(this.store);
-    }
+    if (length > this.store.length) this.resize(Math.max(length, 2 * this.head.length));
     chunk.copy(this.store, this.head.length);
     this.head = this.store.subarray(0, length);
   }
 
-  /** Everything after the first `skip` bytes. */
-  async *from(skip: number): AsyncGenerator<Buffer> {
+  private resize(size: number): void {
+    const { store, head } = this;
+    this.reserve(size - store.length);
+    this.store = Buffer.allocUnsafeSlow(size);
+    this.head = this.store.subarray(0, head.copy(this.store));
+    discard(store);
+  }
+
+  /** Everything after the first `skip` bytes. Chunks that follow at once are joined until they have `leastBytes`. */
+  async *from(skip: number, leastBytes: number = 0): AsyncGenerator<Buffer> {
     try {
       while (this.head.length < skip && !this.ended) await this.extend();
       if (this.head.length > skip) yield this.head.subarray(skip);
-      this.head = this.store = NOTHING;
+      this.resize(0);
+      while (leastBytes > 0 && !this.ended) {
+        this.head = NOTHING;
+        await this.extend();
+        while (this.head.length < leastBytes && !this.ended && (await this.extend(GATHER_MS)));
+        yield this.head;
+      }
       while (!this.ended) {
         const step = await (this.pending ?? this.iterator.next());
         this.pending = undefined;

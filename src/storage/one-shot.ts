@@ -1,5 +1,6 @@
 // An input that can be read only once stays open between its sample and its read. Plain data refers to it by handle.
 
+import type { Task } from '../execution/task.js';
 import { alreadyRead, type Input } from './inputs.js';
 import { TextInput } from './text-input.js';
 
@@ -40,7 +41,7 @@ export async function suspendInput(input: Input, text: TextInput): Promise<Sampl
 export async function resumeInput(
   { input, handle }: SampledInput,
   encoding: string | undefined,
-  signal: AbortSignal,
+  task: Task,
 ): Promise<TextInput> {
-  return handle === undefined ? TextInput.open(input, encoding, signal) : texts.take(handle, input.name);
+  return handle === undefined ? TextInput.open(input, encoding, task) : texts.take(handle, input.name);
 }

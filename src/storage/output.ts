@@ -8,7 +8,9 @@ import { promisify } from 'node:util';
 import { abortable } from '../base/batches.js';
 import { SpillwayError, systemCause } from '../base/errors.js';
 import { discard } from '../base/growth.js';
+import type { Reservation } from '../execution/budget.js';
 import type { Task } from '../execution/task.js';
+import { withFixedReservation } from '../execution/task.js';
 import type { CompressionOptions, Destination } from './destination.js';
 import { checkDestination, wantsGzip } from './destination.js';
 import { PendingFile } from './pending-file.js';
@@ -33,13 +35,20 @@ function attempt<T>(name: string, action: () => T): T {
   }
 }
 
-async function* gzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {
+const DEFLATED_CHUNK = 128 * 1024;
+/** How much may wait to be compressed, so that zlib works while the next chunk is made. */
+const DEFLATE_AHEAD = 1024 * 1024;
+
+async function* gzipped(chunks: Chunks, reservation: Reservation): AsyncGenerator<Uint8Array> {
   const { createGzip } = await import('node:zlib');
-  const source = Readable.from(chunks, { objectMode: false, highWaterMark: 1024 * 1024 });
-  const gzip = createGzip({ chunkSize: 128 * 1024 });
-  source.on('error', (error) => gzip.destroy(error));
+  reservation.ensure(DEFLATE_AHEAD + 4 * DEFLATED_CHUNK);
+  const source = Readable.from(chunks, { objectMode: false, highWaterMark: DEFLATE_AHEAD });
+  const gzip = createGzip({ chunkSize: DEFLATED_CHUNK });
+  source.on('error', (error) => gzip.destroy(error)).on('end', () => gzip.end());
+  source.on('data', (chunk: Buffer) => gzip.write(chunk, (error) => error || free(chunk)) || source.pause());
+  gzip.on('drain', () => source.resume());
   try {
-    yield* source.pipe(gzip);
+    yield* gzip;
   } finally {
     source.destroy();
   }
@@ -160,12 +169,15 @@ export async function writeBytes(
   destination: Destination,
   chunks: Chunks,
   options: CompressionOptions,
-  { signal }: Task,
+  task: Task,
 ): Promise<void> {
+  const { signal } = task;
   checkDestination(destination);
   signal.throwIfAborted();
   const isPath = typeof destination === 'string';
-  const bytes = wantsGzip(destination, options) ? gzipped(chunks) : chunks;
+  const bytes = wantsGzip(destination, options)
+    ? withFixedReservation(task, 'gzip writer', (reservation) => gzipped(chunks, reservation))
+    : chunks;
   const target = isPath && Object.hasOwn(STANDARD, destination) ? process[STANDARD[destination]] : destination;
   if (typeof target !== 'string') {
     return toStream(target as Writable, bytes, signal, target === process.stdout ? 'standard output' : undefined);

@@ -1,10 +1,11 @@
 import { abortable } from '../base/batches.js';
 import { SpillwayError } from '../base/errors.js';
 import { yieldToEventLoop } from '../base/event-loop.js';
+import type { Budget, Reservation } from '../execution/budget.js';
 import type { Task } from '../execution/task.js';
 import { BLOCK_BYTES, type ByteRange, openStored, type StoredBytes } from './byte-source.js';
-import { detectEncoding, toUtf8 } from './encodings.js';
-import { gunzip, isGzip } from './gunzip.js';
+import { detectEncoding, toUtf8, UTF8_BUFFER_BYTES } from './encodings.js';
+import { gunzip, INFLATED_CHUNKS, inflatedChunkBytes, isGzip } from './gunzip.js';
 import type { Input } from './inputs.js';
 import { Lookahead } from './lookahead.js';
 
@@ -15,8 +16,16 @@ export interface Sample {
   readonly whole: boolean;
 }
 
+interface ChunkOptions {
+  /** The most bytes that count as read. */
+  readonly share?: number;
+  /** For a reader with a high cost for each chunk: a pipe's chunks are joined up to this size, if they come at once. */
+  readonly leastBytes?: number;
+}
+
 /** How long, in all, a sample waits for more of a pipe once it has enough to go on. */
 const SAMPLE_WAIT_MS = 100;
+const RESERVATION = 'input buffers';
 const MAGIC_BYTES = 10;
 const OTHER_FILES: readonly [magic: RegExp, what: string][] = [
   [/^504b0304/, 'a zip archive or an Excel workbook. Unpack it, or save it as CSV'],
@@ -38,22 +47,26 @@ export class TextInput {
   private skip = 0;
   private storedBytes = 0;
   private waitedMs = 0;
+  private reservation: Reservation;
+  private readonly reserve = (moreBytes: number): void => this.reservation.resize(this.reservation.size + moreBytes);
 
   constructor(
     readonly name: string,
     private readonly stored: StoredBytes,
+    private readonly budget: Budget,
   ) {
-    this.text = new Lookahead(this.counted(stored.chunks));
+    this.reservation = budget.reserveFixed(RESERVATION, stored.bufferBytes);
+    this.text = new Lookahead(this.counted(stored.chunks), this.reserve);
     this.stages = [this.text];
   }
 
-  static async open(input: Input, encoding: string | undefined, signal: AbortSignal): Promise<TextInput> {
-    return new TextInput(input.name, await openStored(input)).decode(encoding, signal);
+  static async open(input: Input, encoding: string | undefined, { budget, signal }: Task): Promise<TextInput> {
+    return new TextInput(input.name, await openStored(input), budget).decode(encoding, signal);
   }
 
   /** Part of a file that is known to be plain UTF-8. Reading goes on past the range for as long as it is asked to. */
-  static async openRange(input: Input, range: ByteRange): Promise<TextInput> {
-    return new TextInput(input.name, await openStored(input, range));
+  static async openRange(input: Input, range: ByteRange, { budget }: Task): Promise<TextInput> {
+    return new TextInput(input.name, await openStored(input, range), budget);
   }
 
   private async *counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -66,14 +79,16 @@ export class TextInput {
   /** Finds out from the first bytes whether to inflate and how to decode. */
   decode(declared: string | undefined, signal: AbortSignal): Promise<this> {
     return this.guarded(signal, async () => {
-      if (isGzip(await this.magic())) this.convert((chunks) => gunzip(chunks, this.name));
+      const chunkBytes = inflatedChunkBytes(this.budget.bytes);
+      if (isGzip(await this.magic()))
+        this.convert(INFLATED_CHUNKS * chunkBytes, (chunks) => gunzip(chunks, this.name, chunkBytes));
       const head = await this.magic();
       const other = OTHER_FILES.find(([magic]) => magic.test(head.toString('hex')));
       if (other) throw new SpillwayError('BAD_FILE', `${this.name} is ${other[1]}`);
       const { encoding, markBytes } = detectEncoding(head, isParquet(head) ? undefined : declared);
       this.encoding = encoding;
       this.skip = this.markBytes = markBytes;
-      if (encoding !== 'utf-8') this.convert((chunks) => toUtf8(chunks, encoding));
+      if (encoding !== 'utf-8') this.convert(UTF8_BUFFER_BYTES, (chunks) => toUtf8(chunks, encoding));
       return this;
     });
   }
@@ -86,8 +101,9 @@ export class TextInput {
     return text.head.subarray(0, MAGIC_BYTES);
   }
 
-  private convert(conversion: (chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer>): void {
-    this.text = new Lookahead(conversion(this.text.from(this.skip)));
+  private convert(bufferBytes: number, conversion: (chunks: AsyncIterable<Buffer>) => AsyncIterable<Buffer>): void {
+    this.reserve(bufferBytes);
+    this.text = new Lookahead(conversion(this.text.from(this.skip)), this.reserve);
     this.stages.unshift(this.text);
     this.skip = 0;
   }
@@ -145,10 +161,18 @@ export class TextInput {
     this.stored.stream?.unref?.();
   }
 
-  /** The text from `offset`, in lent chunks. At most `share` bytes count as read. */
-  async *chunks(offset: number, task: Task, share: number = Infinity): AsyncGenerator<Buffer> {
+  /** The text from `offset`, in lent chunks. */
+  async *chunks(
+    offset: number,
+    task: Task,
+    { share = Infinity, leastBytes }: ChunkOptions = {},
+  ): AsyncGenerator<Buffer> {
     const { stream } = this.stored;
-    const chunks = this.text.from(this.skip + offset);
+    // What was sampled before the job began now counts against the job's budget.
+    const { size } = this.reservation;
+    this.reservation.release();
+    this.reservation = task.budget.reserveFixed(RESERVATION, size);
+    const chunks = this.text.from(this.skip + offset, stream && leastBytes);
     let reported = 0;
     const report = (): void => {
       task.counters.bytesRead += Math.min(this.storedBytes, share) - reported;
@@ -175,5 +199,6 @@ export class TextInput {
   async close(): Promise<void> {
     this.stored.stream?.destroy();
     for (const stage of this.stages) await stage.close();
+    this.reservation.release();
   }
 }

@@ -148,7 +148,7 @@ async function checkNumbers(random, note) {
     declared: false,
     style: { decimal: '.', thousands: '' },
   };
-  const columns = [{ position: 0, reader: (kernel, rows) => typedReader(kernel, rows, rule, STRICT) }];
+  const columns = [{ position: 0, reader: (context) => typedReader(context, rule) }];
   const plan = { dialect: { delimiter: ',', quote: '"', trim: false }, width: 1, columns };
   const { rows } = await scan([Buffer.from(note(kept.join('\n')))], plan, [rule.type]);
   equal(rows.length, kept.length);

@@ -152,7 +152,7 @@ export type ParquetOptions = Pick<ReadOptions, 'select' | 'maxColumns'>;
 async function* parquetRecords(input: NodeInput, settings: ReadSettings, task: Task): AsyncGenerator<unknown[]> {
   const inputs = isStream(input) ? [streamInput(input)] : await listInputs(checkPaths(input));
   const open = (file: number): Promise<TextInput> =>
-    isStream(input) ? openStream(input, settings, task) : TextInput.open(inputs[file], undefined, task.signal);
+    isStream(input) ? openStream(input, settings, task) : TextInput.open(inputs[file], undefined, task);
   const table = await openParquet({ inputs, open, sampleBytes: () => 0, settings, task });
   const indexes = new NameIndex(table.columns.map(({ name }) => name)).select(settings.select, inputs[0].name);
   const fields = indexes.map((index) => table.columns[index]);

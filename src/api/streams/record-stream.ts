@@ -53,9 +53,14 @@ export class ReadLoop {
 
   private async run(): Promise<void> {
     const { signal } = this.stopper;
-    for await (const batch of this.produce(standaloneTask(resolveSettings({ signal, onWarning: this.warn })))) {
-      await this.pump.push(batch);
-      if (signal.aborted) return;
+    const task = standaloneTask(resolveSettings({ signal, onWarning: this.warn }));
+    try {
+      for await (const batch of this.produce(task)) {
+        await this.pump.push(batch);
+        if (signal.aborted) return;
+      }
+    } finally {
+      task.spill.close();
     }
   }
 
@@ -125,7 +130,7 @@ export function streamInput(stream: NodeJS.ReadableStream): Input {
 export function openStream(
   stream: NodeJS.ReadableStream,
   { encoding }: ReadSettings,
-  { signal }: Task,
+  { signal, budget }: Task,
 ): Promise<TextInput> {
-  return new TextInput(streamInput(stream).name, streamBytes(stream as Readable)).decode(encoding, signal);
+  return new TextInput(streamInput(stream).name, streamBytes(stream as Readable), budget).decode(encoding, signal);
 }

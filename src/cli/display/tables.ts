@@ -10,7 +10,7 @@ export async function tableText(
   total: number = rows.length,
 ): Promise<string> {
   async function* batches(): AsyncGenerator<TextBatch> {
-    yield { length: total, rows: (wanted) => rows.slice(0, wanted) };
+    yield { length: total, row: (index) => rows[index] };
   }
   let text = '';
   for await (const part of terminalTable(batches(), () => columns, options)) text += part;

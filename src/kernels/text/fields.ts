@@ -94,3 +94,13 @@ export function markNulls(
     if (same === length) store<u8>(nulls + row, NULL);
   }
 }
+
+/** Whether any row's mask holds `mark`. */
+export function hasMark(rows: i32, nulls: usize, mark: u8): bool {
+  const marks = i8x16.splat(mark);
+  for (let row = 0; row < rows; row += 16) {
+    const found = i8x16.bitmask(i8x16.eq(v128.load(nulls + row), marks));
+    if (found) return row + ctz(found) < rows;
+  }
+  return false;
+}

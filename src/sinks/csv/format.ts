@@ -1,4 +1,5 @@
 // Delimited text.
+
 import type { Field } from '../../types/data-type.js';
 import { plainText } from '../../types/json-text.js';
 import type { Encoder, OutputFormat } from '../encoder.js';
@@ -7,7 +8,7 @@ import { RecordShape } from '../record-shape.js';
 import { cellFormatter, hasPattern } from '../text/formatters.js';
 import type { CellPlan, RowPlan } from '../text/row-writer.js';
 import { rowEncoder } from '../text/row-writer.js';
-import { mapBatches, textEncoder } from '../text/text-encoder.js';
+import { joinedLines, textEncoder } from '../text/text-encoder.js';
 import { CsvStyle } from './style.js';
 
 function csvPlan(fields: readonly Field[], style: CsvStyle, options: WriteOptions): RowPlan {
@@ -37,15 +38,11 @@ function csvRecordEncoder(format: WriteFormat, options: WriteOptions): Encoder<u
     (batches) => {
       const shape = new RecordShape(columns);
       let needsHeader = header && !columns;
-      return mapBatches(batches, (batch) => {
-        let text = '';
-        for (const record of batch) {
-          const cells = shape.cells(record);
-          if (needsHeader && shape.names) text += style.header(shape.names);
-          needsHeader = false;
-          text += style.line(Array.from(cells, plainText));
-        }
-        return text;
+      return joinedLines(batches, (batch, row) => {
+        const cells = shape.cells(batch[row]);
+        const names = needsHeader && shape.names ? style.header(shape.names) : '';
+        needsHeader = false;
+        return names + style.line(Array.from(cells, plainText));
       });
     },
   );

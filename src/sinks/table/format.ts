@@ -6,13 +6,13 @@ import { terminalTable } from './table.js';
 export const tableOutput: OutputFormat = {
   columns(fields, options) {
     const columns = textColumns(fields);
-    return textEncoder('', false, (batches) =>
-      terminalTable(textBatches(batches, fields, options), () => columns, options),
+    return textEncoder('', false, (batches, reservation) =>
+      terminalTable(textBatches(batches, fields, options), () => columns, options, reservation),
     );
   },
   records: (options) =>
-    textEncoder('', false, (records) => {
+    textEncoder('', false, (records, reservation) => {
       const { batches, columns } = recordTexts(records, options);
-      return terminalTable(batches, columns, options);
+      return terminalTable(batches, columns, options, reservation);
     }),
 };

@@ -1,6 +1,8 @@
 // Rows aligned on a terminal.
 
 import { setTimeout } from 'node:timers/promises';
+import { BATCH_BYTES } from '../../base/batches.js';
+import type { Reservation } from '../../execution/budget.js';
 import type { WriteOptions } from '../options.js';
 import type { TextBatch, TextColumn, TextRow } from '../text/text-rows.js';
 import { escapeControls, type Ruler, rulerFor, usesColor } from './terminal.js';
@@ -8,10 +10,15 @@ import { escapeControls, type Ruler, rulerFor, usesColor } from './terminal.js';
 export const DEFAULT_ROWS = 100;
 const GAP = 2;
 const NARROWEST = 10;
-/** No cell is shown wider than a terminal, so measuring more of it would be wasted. */
+/** No column is made wider. On a terminal a longer cell is cut anyway; elsewhere it is written whole, out of line. */
 const LONGEST_CELL = 2000;
 /** How long rows wait for others to be aligned with. */
 const ALIGN_WAIT_MS = 60;
+/** Rows are aligned in groups of about this size. */
+const GROUP_BYTES = 4 * BATCH_BYTES;
+const CELL_BYTES = 40;
+
+const rowBytes = (row: TextRow): number => row.reduce((sum, cell) => sum + CELL_BYTES + 2 * (cell?.length ?? 0), 0);
 
 const count = (n: number, noun: string): string => `${n.toLocaleString('en-US')} more ${noun}${n === 1 ? '' : 's'}`;
 
@@ -52,14 +59,15 @@ class TerminalTable {
   async render(columns: readonly TextColumn[], rows: readonly TextRow[]): Promise<string> {
     const { nullValue = 'NULL', header = true } = this.options;
     const limit = this.total === Infinity ? Infinity : LONGEST_CELL;
-    const show = (text: string): string => escapeControls(text.slice(0, limit));
+    const show = (text: string): string => escapeControls(text.slice(0, limit)).slice(0, limit);
     const names = columns.map(({ name }) => show(name));
     const texts = rows.map((row) => columns.map((_, i) => show(row[i] ?? nullValue)));
-    const ruler = await rulerFor([names, ...texts].flat());
+    const ruler = await rulerFor([names, ...texts].flat().filter((text) => text.length <= LONGEST_CELL));
+    const widthOf = (text: string): number => (text.length > LONGEST_CELL ? LONGEST_CELL : ruler.width(text));
     const needed = names.map((_, i) =>
-      texts.reduce((most, row) => Math.max(most, ruler.width(row[i])), this.widths?.[i] ?? 1),
+      texts.reduce((most, row) => Math.max(most, widthOf(row[i])), this.widths?.[i] ?? 1),
     );
-    const natural = names.map((name, i) => Math.max(needed[i], header ? ruler.width(name) : 0));
+    const natural = names.map((name, i) => Math.max(needed[i], header ? widthOf(name) : 0));
     const widths = this.total === Infinity ? natural : fitWidths(natural, columns, needed, this.total);
     const lines = texts.map((row, r) => this.line(row, columns, widths, ruler, (i) => (rows[r][i] ?? null) === null));
     if (header && String(widths) !== String(this.widths)) {
@@ -84,6 +92,7 @@ class TerminalTable {
     isDim: (i: number) => boolean,
   ): string {
     const cells = widths.map((width, i) => {
+      if (texts[i].length > LONGEST_CELL) return texts[i];
       const text = ruler.cut(texts[i], width);
       const isLast = i === widths.length - 1;
       const cell = columns[i].isNumeric
@@ -102,36 +111,49 @@ export async function* terminalTable(
   batches: AsyncIterable<TextBatch>,
   columns: () => readonly TextColumn[],
   options: WriteOptions,
+  reservation?: Reservation,
 ): AsyncGenerator<string> {
   const table = new TerminalTable(options);
   const iterator = batches[Symbol.asyncIterator]();
   const most = options.maxRows ?? DEFAULT_ROWS;
   let waiting: TextRow[] = [];
+  let waitingBytes = 0;
   let room = most;
   let hidden = 0;
   let next: Promise<IteratorResult<TextBatch>> | undefined;
+  const flush = (): Promise<string> => {
+    const rows = waiting;
+    waiting = [];
+    waitingBytes = 0;
+    return table.render(columns(), rows);
+  };
   try {
     for (;;) {
       next = iterator.next();
       if (waiting.length > 0 && !(await Promise.race([next, setTimeout(ALIGN_WAIT_MS, undefined, { ref: false })]))) {
-        yield await table.render(columns(), waiting);
+        yield await flush();
         if (hidden === 0 && options.maxRows === undefined) room = most;
-        waiting = [];
       }
       const step = await next;
       next = undefined;
       if (step.done) break;
-      const rows = step.value.rows(Math.min(room, step.value.length));
-      for (const row of rows) waiting.push(row);
-      room -= rows.length;
-      hidden += step.value.length - rows.length;
+      const shown = Math.min(room, step.value.length);
+      for (let i = 0; i < shown; i++) {
+        const row = step.value.row(i);
+        waitingBytes += rowBytes(row);
+        reservation?.ensure(2 * waitingBytes);
+        waiting.push(row);
+        if (waitingBytes > GROUP_BYTES) yield await flush();
+      }
+      room -= shown;
+      hidden += step.value.length - shown;
     }
   } finally {
     // A pending read may never settle; the job's signal ends it.
     if (next) next.then(() => iterator.return?.()).catch(() => {});
     else await iterator.return?.();
   }
-  if (columns().length > 0 && (waiting.length > 0 || !table.widths)) yield await table.render(columns(), waiting);
+  if (columns().length > 0 && (waiting.length > 0 || !table.widths)) yield await flush();
   const narrow = columns().length - (table.widths?.length ?? 0);
   const left = [hidden > 0 && count(hidden, 'row'), narrow > 0 && count(narrow, 'column')].filter(Boolean);
   if (left.length > 0) yield `${table.paint(2, `… ${left.join(' and ')}; --to csv shows all`)}\n`;

@@ -3,6 +3,8 @@
 import type { Batches } from '../../base/batches.js';
 import { type Kernel, type KernelExports, KernelPool } from '../../base/kernels.js';
 import { copyBytes, viewOf } from '../../base/slices.js';
+import type { Reservation } from '../../execution/budget.js';
+import { withFixedReservation } from '../../execution/task.js';
 import type { DataType } from '../../types/data-type.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import type { Encoder } from '../encoder.js';
@@ -56,12 +58,16 @@ const WAYS: Partial<Record<DataType['kind'], number>> = {
   timestamp: 6,
 };
 const COLUMN_WORDS = 9;
+const WAY = 0;
+const BEFORE = 1;
+const NULL_TEXT = 3;
 const NULLS = 5;
 const VALUES = 6;
 const ENDS = 7;
 const SHIFT = 8;
 /** No number or timestamp needs more room, with what the kernel may write past it. */
 const VALUE_BYTES = 64;
+const SHORT_LIST = 128;
 const CHUNK_BYTES = 256 * 1024;
 
 /** Widens `extent` to take in a column's strings, and returns the length of the longest. */
@@ -76,7 +82,9 @@ function measure({ starts, ends }: TextVector, length: number, extent: Extent): 
     if (size > longest) longest = size;
     total += size;
   }
-  Object.assign(extent, { start, end, total });
+  extent.start = start;
+  extent.end = end;
+  extent.total = total;
   return longest;
 }
 
@@ -86,31 +94,62 @@ class RowWriter {
   /** Enough for a row, but for its strings. */
   private readonly fixedRoom: number;
 
+  private words: Int32Array = new Int32Array(0);
+
   constructor(
     private readonly kernel: Kernel<Exports>,
     private readonly plan: RowPlan,
+    private readonly reservation: Reservation,
   ) {
-    const literal = (text: string): number[] => [kernel.store(Buffer.from(text)), Buffer.byteLength(text)];
     const columns = [...plan.cells, { before: plan.after, nullText: '', direct: undefined }];
-    const words = columns.map(({ before, nullText, direct }) => [
-      (direct && WAYS[direct]) ?? 0,
-      ...literal(before),
-      ...literal(nullText),
-      0,
-      0,
-      0,
-      0,
-    ]);
-    this.table = kernel.store(Int32Array.from(words.flat()));
+    const literalBytes = columns.reduce((sum, { before, nullText }) => sum + Buffer.byteLength(before + nullText), 0);
+    this.table = this.allocate(4 * COLUMN_WORDS * columns.length);
+    let at = this.allocate(literalBytes);
+    const setLiteral = (column: number, word: number, text: string): void => {
+      const length = kernel.bytes.write(text, at);
+      this.set(column, word, at);
+      this.set(column, word + 1, length);
+      at += length;
+    };
+    for (const [i, { before, nullText, direct }] of columns.entries()) {
+      this.set(i, WAY, (direct && WAYS[direct]) ?? 0);
+      setLiteral(i, BEFORE, before);
+      setLiteral(i, NULL_TEXT, nullText);
+    }
     this.fixedTop = kernel.top;
-    this.fixedRoom = columns.reduce(
-      (sum, { before, nullText }) => sum + Buffer.byteLength(before + nullText) + VALUE_BYTES,
-      0,
-    );
+    this.fixedRoom = literalBytes + VALUE_BYTES * columns.length;
+  }
+
+  private reach(address: number): void {
+    const { kernel } = this;
+    this.reservation.ensure(address);
+    kernel.reach(address);
+    if (4 * this.words.length !== kernel.bytes.length) this.words = kernel.ints(0, kernel.bytes.length / 4);
+  }
+
+  private allocate(size: number): number {
+    this.reach(this.kernel.top + 64 + size);
+    return this.kernel.allocate(size);
+  }
+
+  /** Copies the first `length` items of an array into the kernel's memory, and returns their address. */
+  private store(source: Uint8Array | Int32Array | Float64Array, length: number): number {
+    const address = this.allocate(length * source.BYTES_PER_ELEMENT);
+    this.kernel.bytes.set(new Uint8Array(source.buffer, source.byteOffset, length * source.BYTES_PER_ELEMENT), address);
+    return address;
+  }
+
+  /** The same, with no view made for a short list, as a wide batch has thousands of those. */
+  private storeOffsets(source: Int32Array, length: number): number {
+    if (length > SHORT_LIST) return this.store(source, length);
+    const address = this.allocate(4 * length);
+    const { words } = this;
+    for (let i = 0; i < length; i++) words[(address >> 2) + i] = source[i];
+    return address;
   }
 
   private set(column: number, word: number, value: number): void {
-    this.kernel.bytes.writeInt32LE(value, this.table + 4 * (column * COLUMN_WORDS + word));
+    this.words[(this.table >> 2) + column * COLUMN_WORDS + word] = value;
   }
 
   /** Copies a batch into the kernel's memory, and returns the most room that one of its rows may need. */
@@ -120,8 +159,8 @@ class RowWriter {
     let room = this.fixedRoom;
     kernel.top = this.fixedTop;
     for (const [i, vector] of columns.entries()) {
-      this.set(i, NULLS, vector.nulls ? kernel.store(vector.nulls.subarray(0, length)) : 0);
-      if (vector.kind === 'number') this.set(i, VALUES, kernel.store(vector.values.subarray(0, length)));
+      this.set(i, NULLS, vector.nulls ? this.store(vector.nulls, length) : 0);
+      if (vector.kind === 'number') this.set(i, VALUES, this.store(vector.values, length));
       if (vector.kind !== 'text' || !this.plan.cells[i].direct) continue;
       const extent = extents.get(vector.bytes) ?? { start: vector.bytes.length, end: 0, total: 0, columns: [] };
       extents.set(vector.bytes, extent);
@@ -131,7 +170,7 @@ class RowWriter {
     for (const [bytes, { start, end, total, columns: sharing }] of extents) {
       // One wide copy beats many small ones, unless the strings are scattered far apart.
       const isDense = end - start <= 4 * total + 256 * length * sharing.length;
-      const shift = isDense ? kernel.store(bytes.subarray(start, end)) - start : 0;
+      const shift = isDense ? this.store(bytes.subarray(start), Math.max(0, end - start)) - start : 0;
       for (const i of sharing) {
         const vector = columns[i] as TextVector;
         if (isDense) this.point(i, vector, length, shift);
@@ -142,17 +181,17 @@ class RowWriter {
   }
 
   private point(column: number, { starts, ends }: TextVector, length: number, shift: number): void {
-    this.set(column, VALUES, this.kernel.store(starts.subarray(0, length)));
-    this.set(column, ENDS, this.kernel.store(ends.subarray(0, length)));
+    this.set(column, VALUES, this.storeOffsets(starts, length));
+    this.set(column, ENDS, this.storeOffsets(ends, length));
     this.set(column, SHIFT, shift);
   }
 
   private gather(column: number, { bytes, starts, ends }: TextVector, length: number): void {
     const { kernel } = this;
-    const list = kernel.allocate(4 * (length + 1));
+    const list = this.allocate(4 * (length + 1));
     let total = 0;
     for (let row = 0; row < length; row++) total += ends[row] - starts[row];
-    const first = kernel.allocate(total);
+    const first = this.allocate(total);
     const offsets = kernel.ints(list, length + 1);
     const [source, target] = [viewOf(bytes), viewOf(kernel.bytes)];
     offsets[0] = first;
@@ -169,14 +208,14 @@ class RowWriter {
     const { cells, delimiter } = this.plan;
     const { writeRows, stoppedRow, stoppedColumn } = kernel.call;
     const room = this.load(batch);
-    const start = kernel.allocate(CHUNK_BYTES + room);
+    const start = this.allocate(CHUNK_BYTES + room);
     for (let row = 0, first = 0, at = start; row < batch.length; ) {
       at = writeRows(table, cells.length, delimiter, row, first, batch.length, at, start + CHUNK_BYTES);
       row = stoppedRow.value;
       first = stoppedColumn.value + 1;
       if (first > 0) {
         const text = cells[first - 1].text(batch.columns[first - 1], row);
-        kernel.reach(at + 3 * text.length + room);
+        this.reach(at + 3 * text.length + room);
         at += kernel.bytes.write(text, at);
       } else {
         const chunk = Buffer.allocUnsafeSlow(at - start);
@@ -188,13 +227,24 @@ class RowWriter {
   }
 }
 
-async function* encodeRows(batches: Batches<ColumnBatch>, plan: RowPlan): AsyncGenerator<Uint8Array> {
+async function* encodeRows(
+  batches: Batches<ColumnBatch>,
+  plan: RowPlan,
+  reservation: Reservation,
+): AsyncGenerator<Uint8Array> {
   const kernel = kernels.acquire();
-  const writer = new RowWriter(kernel, plan);
+  const writer = new RowWriter(kernel, plan, reservation);
   for await (const batch of batches) yield* writer.chunks(batch);
   kernels.release(kernel);
 }
 
 export function rowEncoder(header: string, plan: RowPlan): Encoder<ColumnBatch> {
-  return { header: bytesOf(header), splittable: true, encode: (batches) => encodeRows(batches, plan) };
+  return {
+    header: bytesOf(header),
+    splittable: true,
+    encode: (batches, task) =>
+      withFixedReservation(task, plan.delimiter ? 'CSV writer' : 'JSON writer', (reservation) =>
+        encodeRows(batches, plan, reservation),
+      ),
+  };
 }

@@ -17,10 +17,10 @@ export interface TextColumn {
   readonly isNumeric: boolean;
 }
 
-/** Rows as text. Only the first `wanted` of a batch are made, though all are counted. */
+/** Rows whose text is made only when it is asked for. */
 export interface TextBatch {
   readonly length: number;
-  rows(wanted: number): TextRow[];
+  row(index: number): TextRow;
 }
 
 export const textColumns = (fields: readonly Field[]): TextColumn[] =>
@@ -34,10 +34,7 @@ export function textBatches(
   const texts = fields.map(({ type }) => cellFormatter(type, options));
   return mapBatches(batches, ({ length, columns }) => ({
     length,
-    rows: (wanted) =>
-      Array.from({ length: wanted }, (_, row) =>
-        columns.map((vector, i) => (vector.nulls?.[row] ? null : texts[i](vector, row))),
-      ),
+    row: (row) => columns.map((vector, i) => (vector.nulls?.[row] ? null : texts[i](vector, row))),
   }));
 }
 
@@ -63,7 +60,7 @@ export function recordTexts(
     columns: () => columns,
     batches: mapBatches(batches, (batch) => ({
       length: batch.length,
-      rows: (wanted) => batch.slice(0, wanted).map(textsOf),
+      row: (index) => textsOf(batch[index]),
     })),
   };
 }

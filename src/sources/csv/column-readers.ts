@@ -1,51 +1,31 @@
 // From the text of a field to a vector. The kernel reads what it can; the rest is read here, one value at a time.
+
 import { type DataType, widens } from '../../types/data-type.js';
+import type { TextVector } from '../../vectors/vector.js';
 import { numberVector, textVector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
 import { type FieldSlices, MASK_NULL, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
 import { badValue, type ColumnRule, NULL_WORDS, type ValueParser, valueParser } from '../text/value-parsers.js';
-import type { ColumnReader } from './scanner.js';
+import type { ColumnReader, ReaderContext } from './reader-context.js';
 
 const WHOLE_BITS: Partial<Record<DataType['kind'], number>> = { int: 31, long: 63, double: 53 };
 
-/** Puts `words` in the kernel's memory, and returns what nulls the rows that hold one, of those marked `among`. */
-export function nullMarker(kernel: TextKernel, words: readonly string[]): (texts: FieldSlices, among: number) => void {
-  const stored = words.map((word) => [kernel.store(Buffer.from(word)), Buffer.byteLength(word)]);
-  return (texts, among) => {
-    for (const [address, length] of stored) {
-      if (!kernel.bytes.subarray(texts[3], texts[3] + texts[0]).includes(among)) return;
-      kernel.call.markNulls(...texts, among, address, length);
-    }
-  };
-}
-
-/** Gives a column a null mask of its own, since a field may be read twice, with `nullValue` applied. */
-export function ownNulls(
-  kernel: TextKernel,
-  mostRows: number,
-  nullValue: readonly string[] = [],
-): (texts: FieldSlices) => FieldSlices {
-  const nulls = kernel.allocate(mostRows);
-  const markNulls = nullMarker(kernel, nullValue);
-  return ([rows, starts, ends, shared]) => {
-    const texts: FieldSlices = [rows, starts, ends, nulls];
-    kernel.bytes.copyWithin(nulls, shared, shared + rows);
-    markNulls(texts, 0);
-    return texts;
-  };
-}
-
-export function textReader(kernel: TextKernel, mostRows: number, nullValue?: readonly string[]): ColumnReader {
-  const prepare = nullValue && ownNulls(kernel, mostRows, nullValue);
+/** With `isVerbatim`, `nullValue` is not applied. */
+export function textReader(context: ReaderContext, isVerbatim: boolean = false): ColumnReader {
+  const { kernel, mostRows, settings } = context;
+  const nullsAt = settings.nullValue && !isVerbatim ? kernel.allocate(mostRows) : 0;
+  // Views are slow to make, so they are kept until the kernel's memory grows.
+  let views: TextVector | undefined;
+  let mask: Uint8Array | undefined;
   return (field) => {
-    const [rows, starts, ends, nulls] = prepare ? prepare(field) : field;
-    const hasNulls = kernel.bytes.subarray(nulls, nulls + rows).includes(MASK_NULL);
-    return textVector(
-      kernel.bytes,
-      kernel.ints(starts, rows),
-      kernel.ints(ends, rows),
-      hasNulls ? kernel.mask(nulls, rows) : null,
-    );
+    const [rows, starts, ends, nulls] = nullsAt ? context.withOwnNulls(field, nullsAt) : field;
+    if (views?.bytes !== kernel.bytes) {
+      views = textVector(kernel.bytes, kernel.ints(starts, mostRows), kernel.ints(ends, mostRows));
+      mask = undefined;
+    }
+    const hasNulls = kernel.call.hasMark(rows, nulls, MASK_NULL);
+    if (hasNulls) mask ??= kernel.mask(nulls, mostRows);
+    return textVector(views.bytes, views.starts, views.ends, hasNulls ? mask : null);
   };
 }
 
@@ -96,28 +76,25 @@ export function visitUnread(
   }
 }
 
-export function typedReader(
-  kernel: TextKernel,
-  mostRows: number,
-  rule: ColumnRule,
-  settings: ReadSettings,
-): ColumnReader {
+export function typedReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
+  const { kernel, mostRows, settings } = context;
   const valuesAt = kernel.allocate(8 * mostRows);
   const restAt = rule.type.kind === 'long' ? kernel.allocate(8 * mostRows) : valuesAt;
-  const prepare = ownNulls(kernel, mostRows, settings.nullValue);
-  const markUsualNulls = nullMarker(kernel, settings.nullValue ? [] : NULL_WORDS);
+  const nullsAt = kernel.allocate(mostRows);
   const pass = quickPass(kernel, rule, settings, valuesAt, restAt);
   let parse: ValueParser | undefined;
+  let values = kernel.doubles(valuesAt, mostRows);
   return (field, scan) => {
-    const texts = prepare(field);
+    const texts = context.withOwnNulls(field, nullsAt);
     const [rows] = texts;
     const saw = pass(texts);
-    const values = kernel.doubles(valuesAt, rows);
+    // Growth of the kernel's memory empties its views.
+    if (values.length === 0) values = kernel.doubles(valuesAt, mostRows);
     let rest = saw & SAW.rest ? kernel.doubles(restAt, rows) : null;
     if (!(saw & (SAW.null | SAW.unread))) return numberVector(values, null, rest);
-    const nulls = kernel.mask(texts[3], rows);
+    const nulls = kernel.mask(nullsAt, rows);
     if (saw & SAW.unread) {
-      markUsualNulls(texts, MASK_UNREAD);
+      context.usualNulls.mark(texts, MASK_UNREAD);
       visitUnread(kernel, texts, settings.nullValue ?? NULL_WORDS, (text, row) => {
         parse ??= valueParser(rule, settings);
         const value = parse(text);
@@ -132,6 +109,6 @@ export function typedReader(
         rest[row] = Number(value - BigInt(values[row]));
       });
     }
-    return numberVector(values, nulls.includes(MASK_NULL) ? nulls : null, rest);
+    return numberVector(values, kernel.call.hasMark(rows, nullsAt, MASK_NULL) ? nulls : null, rest);
   };
 }

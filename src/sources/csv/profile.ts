@@ -1,11 +1,11 @@
 // Looks at what the columns of a sample hold.
 
-import { resolveSettings } from '../../execution/settings.js';
-import { standaloneTask } from '../../execution/task.js';
+import type { Task } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import { numberVector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
-import { type FieldSlices, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
+import { type FieldSlices, MASK_UNREAD, SAW } from '../text/kernel.js';
+import { samplingTask } from '../text/splits.js';
 import {
   dateParser,
   isCode,
@@ -15,10 +15,11 @@ import {
   styleOf,
   timestampParser,
 } from '../text/value-parsers.js';
-import { markUnread, nullMarker, ownNulls, visitUnread } from './column-readers.js';
+import { markUnread, visitUnread } from './column-readers.js';
+import type { Dialect } from './dialect.js';
+import type { CsvHead } from './head.js';
 import { scanCsv } from './read.js';
-import type { ColumnReader, ScanPlan } from './scanner.js';
-import type { CsvHead } from './sniff.js';
+import type { ColumnReader, ReaderContext } from './reader-context.js';
 
 /** What a value looks like. One that could be a number in several styles has the shape that says so. */
 export type Shape =
@@ -73,8 +74,14 @@ export class ColumnProfile {
   }
 }
 
+/** No number or date is written longer. */
+const LONGEST_VALUE = 500;
 const ENOUGH = 1000;
 const NOTHING = numberVector(new Float64Array(0));
+
+/** A copy, since a slice would keep the whole of a long text alive. */
+const exampleOf = (text: string): string =>
+  text.length > LONGEST_VALUE ? Buffer.from(text.slice(0, LONGEST_VALUE)).toString() : text;
 
 function countZeros(mask: Uint8Array): number {
   let count = 0;
@@ -104,6 +111,7 @@ function shapeReader(settings: ReadSettings): (text: string) => Shape {
   const parseDate = dateParser(settings);
   const parseTimestamp = timestampParser(settings);
   return (text) => {
+    if (text.length > LONGEST_VALUE) return 'text';
     if (parseDate(text) !== undefined) return 'date';
     if (parseTimestamp(text) !== undefined) return 'timestamp';
     const marked = isStyled ? undefined : MARKED.find(([, pattern]) => pattern.test(text));
@@ -128,15 +136,14 @@ function shapeReader(settings: ReadSettings): (text: string) => Shape {
 
 /** A reader that notes shapes and makes nothing. The kernel passes over what it can, so most values get no string. */
 function profiler(
-  kernel: TextKernel,
-  mostRows: number,
+  context: ReaderContext,
   profile: ColumnProfile,
   shapeOf: (text: string) => Shape,
-  { settings, dialect }: Pick<ScanPlan, 'settings' | 'dialect'>,
+  dialect: Dialect,
 ): ColumnReader {
+  const { kernel, mostRows, settings } = context;
   const values = kernel.allocate(8 * mostRows);
-  const prepare = ownNulls(kernel, mostRows, settings.nullValue);
-  const markUsualNulls = nullMarker(kernel, settings.nullValue ? [] : NULL_WORDS);
+  const nullsAt = kernel.allocate(mostRows);
   const { shapes } = profile;
   const isStyled = hasOwnStyle(settings);
   const hasPatterns = (settings.dateFormat ?? settings.timestampFormat) !== undefined;
@@ -158,13 +165,16 @@ function profiler(
 
   return ([rows, starts, ends, nulls], scan) => {
     for (let from = 0, step = 16; from < rows && !profile.isPlainlyText; from += step, step *= 8) {
-      const texts = prepare([Math.min(step, rows - from), starts + 4 * from, ends + 4 * from, nulls + from]);
+      const texts = context.withOwnNulls(
+        [Math.min(step, rows - from), starts + 4 * from, ends + 4 * from, nulls + from],
+        nullsAt,
+      );
       passOver(texts);
-      markUsualNulls(texts, MASK_UNREAD);
+      context.usualNulls.mark(texts, MASK_UNREAD);
       if (profile.readable < ENOUGH) profile.readable += countZeros(kernel.mask(texts[3], texts[0]));
       visitUnread(kernel, texts, settings.nullValue ?? NULL_WORDS, (text, row) => {
         const shape = shapeOf(text);
-        if (!shapes.has(shape)) shapes.set(shape, { text, where: scan.where(from + row) });
+        if (!shapes.has(shape)) shapes.set(shape, { text: exampleOf(text), where: scan.where(from + row) });
         if (TEXT_SHAPES.includes(shape)) profile.unreadable++;
         else profile.readable++;
         return !profile.isPlainlyText;
@@ -180,7 +190,7 @@ export async function profileSample(
   { head, sample }: { head: CsvHead; sample: Sample },
   profiles: readonly ColumnProfile[],
   given: ReadSettings,
-  signal: AbortSignal,
+  task: Task,
 ): Promise<void> {
   // Bad rows are reported when they are read. Here they only must not sway the types.
   const settings: ReadSettings = { ...given, onBadRow: given.onBadRow === 'pad' ? 'pad' : 'skip', rejects: undefined };
@@ -190,11 +200,7 @@ export async function profileSample(
   const plan = { dialect: head.dialect, width: head.names.length, settings };
   const columns = profiles.map((profile, position) => ({
     position,
-    reader: (kernel: TextKernel, rows: number) => profiler(kernel, rows, profile, shapeOf, plan),
+    reader: (context: ReaderContext) => profiler(context, profile, shapeOf, head.dialect),
   }));
-  for await (const _ of scanCsv(
-    segment,
-    { ...plan, columns },
-    standaloneTask(resolveSettings({ signal, onWarning() {} })),
-  ));
+  for await (const _ of scanCsv(segment, { ...plan, columns }, samplingTask(task)));
 }

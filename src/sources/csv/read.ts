@@ -1,4 +1,5 @@
 // Reads the rows of a CSV file whose head is known.
+
 import type { Task } from '../../execution/task.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
@@ -6,11 +7,11 @@ import type { ReadSettings } from '../options.js';
 import { BadRows } from '../text/bad-rows.js';
 import { textKernels } from '../text/kernel.js';
 import type { TextSegment } from '../text/scan-buffer.js';
-import { rangeSegment, type TextSplit, wholeSegment } from '../text/splits.js';
+import { leastChunkBytes, rangeSegment, type TextSplit, wholeSegment } from '../text/splits.js';
 import { isNative } from './dialect.js';
+import type { CsvHead } from './head.js';
 import { recordStart } from './quote-state.js';
 import { CsvScanner, type ScanPlan } from './scanner.js';
-import type { CsvHead } from './sniff.js';
 import { TRANSCODED, transcode } from './transcode.js';
 
 /** Reads the rows of a segment. `onEnd` is told how far into it the first record of the next split starts. */
@@ -23,13 +24,15 @@ export async function* scanCsv(
   const { dialect, settings } = plan;
   const kernel = textKernels.acquire();
   const badRows = new BadRows(segment.name, settings, task);
+  const reservation = task.budget.reserveFixed('CSV reader');
   const scanner = isNative(dialect)
-    ? new CsvScanner(kernel, segment, plan, badRows)
+    ? new CsvScanner(kernel, segment, plan, badRows, reservation)
     : new CsvScanner(
         kernel,
-        transcode(segment, dialect, settings.maxRecordSize),
+        transcode(segment, dialect, settings.maxRecordSize, task),
         { ...plan, dialect: TRANSCODED },
         badRows,
+        reservation,
       );
   let isLent = false;
   try {
@@ -45,6 +48,7 @@ export async function* scanCsv(
   } finally {
     // A consumer that stops early may still be looking at the last batch.
     if (!isLent) textKernels.release(kernel);
+    reservation.release();
     badRows.close();
   }
 }
@@ -66,7 +70,12 @@ export class CsvSplitReader {
     const { settings } = this;
     const plan = { dialect: head.dialect, width: head.names.length, settings, columns };
     const { input, range, file } = split;
-    if (!range) return yield* scanCsv(wholeSegment(await open(), task, head.dataOffset, head.linesBefore), plan, task);
+    if (!range)
+      return yield* scanCsv(
+        wholeSegment(await open(), task, head.dataOffset, head.linesBefore, leastChunkBytes(columns.length)),
+        plan,
+        task,
+      );
     const last = this.lastEnds.get(file);
     const known = last && last.cut <= range.start ? last.next : head.markBytes + head.dataOffset;
     const start = recordStart(input, range, known, head.dialect, settings.maxRecordSize);

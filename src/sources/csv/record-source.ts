@@ -1,7 +1,10 @@
 // CSV rows as arrays or objects of text.
 
-import { BATCH_ROWS } from '../../base/batches.js';
+import { BATCH_BYTES, BATCH_ROWS } from '../../base/batches.js';
+import { clamp } from '../../base/clamp.js';
+import type { Reservation } from '../../execution/budget.js';
 import type { Task } from '../../execution/task.js';
+import { withFixedReservation } from '../../execution/task.js';
 import type { InputPaths } from '../../storage/inputs.js';
 import type { TextInput } from '../../storage/text-input.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
@@ -10,13 +13,14 @@ import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions,
 import { rowMaker } from '../rows.js';
 import type { Source } from '../source.js';
 import type { TextSplit } from '../text/splits.js';
-import { ColumnStrings } from '../text/strings.js';
+import { ColumnStrings, decodeAll } from '../text/strings.js';
 import type { SplitReader } from '../text/text-source.js';
 import { textSource } from '../text/text-source.js';
 import { textReader } from './column-readers.js';
 import { isNative } from './dialect.js';
+import type { CsvHead } from './head.js';
 import { CsvSplitReader } from './read.js';
-import { type CsvHead, sniffCsv } from './sniff.js';
+import { sniffCsv } from './sniff.js';
 
 export type CsvRecords = Record<string, string>[] | string[][];
 
@@ -41,17 +45,27 @@ export function resolveCsvOptions(options: CsvOptions = {}): ReadSettings {
   return settings;
 }
 
+/** About what a short string and the slot that holds it take. */
+const STRING_BYTES = 32;
+/** How many columns keep their recent strings. */
+const MOST_REMEMBERING = 128;
+
 async function* toRecords(
   batches: AsyncIterable<ColumnBatch>,
   width: number,
-  names?: string[],
+  names: string[] | undefined,
+  reservation: Reservation,
 ): AsyncGenerator<CsvRecords> {
   const makeRows = rowMaker(width, names);
-  const strings = Array.from({ length: width }, () => new ColumnStrings());
+  const remembering = Math.min(width, MOST_REMEMBERING);
+  const step = clamp(Math.floor(BATCH_BYTES / STRING_BYTES / width), 1, BATCH_ROWS);
+  const strings = Array.from({ length: remembering }, () => new ColumnStrings());
   for await (const { length, columns } of batches) {
-    const texts = columns.map((column, i) => strings[i].decode(column as TextVector, length));
-    for (let from = 0; from < length; from += BATCH_ROWS)
-      yield makeRows(texts, from, Math.min(length, from + BATCH_ROWS));
+    reservation.ensure(remembering * ColumnStrings.BYTES + STRING_BYTES * length * width);
+    const texts = (columns as TextVector[]).map((column, i) =>
+      i < remembering ? strings[i].decode(column, length) : decodeAll(column, length),
+    );
+    for (let from = 0; from < length; from += step) yield makeRows(texts, from, Math.min(length, from + step));
   }
 }
 
@@ -80,7 +94,9 @@ class CsvRecordReader {
       const columns = positions.map((position) => ({ position, reader: textReader }));
       const names = head.hasHeader || settings.names ? positions.map((position) => head.names[position]) : undefined;
       const batches = this.reader.read(split, head, columns, async () => text ?? open(), task);
-      yield* toRecords(batches, positions.length, names);
+      yield* withFixedReservation(task, 'CSV records', (reservation) =>
+        toRecords(batches, positions.length, names, reservation),
+      );
     } finally {
       await text?.close();
     }

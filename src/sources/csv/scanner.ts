@@ -1,38 +1,36 @@
 // Drives the kernel over a segment: finds rows, slices the wanted fields and deals with bad rows.
+import { BATCH_BYTES } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
+import type { Reservation } from '../../execution/budget.js';
 import { BatchPicker } from '../../vectors/selection.js';
-import { type ColumnBatch, sliceBatch, type Vector } from '../../vectors/vector.js';
+import { type ColumnBatch, sliceBatch } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
 import { type BadRows, plural, type RowFault } from '../text/bad-rows.js';
-import type { FieldSlices, TextKernel } from '../text/kernel.js';
+import type { TextKernel } from '../text/kernel.js';
 import { isBreak, recordTooLong, ScanBuffer, type TextSegment } from '../text/scan-buffer.js';
 import { type Dialect, quoteByte } from './dialect.js';
 import { QuoteState } from './quote-state.js';
+import type { ColumnReader, RowReporter } from './reader-context.js';
+import { ReaderContext } from './reader-context.js';
 
 const MOST_ROWS = 16_384;
-const MOST_CELLS = 1 << 17;
-/** Beyond this, an unfinished record is followed byte by byte, not scanned again with each chunk. */
+const MOST_CELLS = BATCH_BYTES / 8;
+/** A cell's place in the table of rows, its slice, its null masks, its value and its rest. */
+const CELL_BYTES = 34;
 const LONG_RECORD = 4096;
+/** Long records are scanned again with each chunk, until that adds up to this many times the text. */
+const MOST_RESCANS = 8;
 /** Each quote that is left open has the lines after it read again. A file made of those must not take forever. */
 const MOST_REREAD_BYTES = 2 ** 29;
-
-/** What a reader may ask and tell about the rows of a batch. */
-export interface RowReporter {
-  where(row: number): string;
-  report(row: number, fault: RowFault): void;
-}
-
-/** Turns the text of one field, for a batch of rows, into a vector. */
-export type ColumnReader = (texts: FieldSlices, scan: RowReporter) => Vector;
 
 export interface ScanPlan {
   readonly dialect: Dialect;
   /** How many fields a row has. */
   readonly width: number;
   readonly settings: ReadSettings;
-  /** Each field's position, or -1 for one that the file lacks, and its reader, which may allocate for `rows`. */
-  readonly columns: readonly { position: number; reader(kernel: TextKernel, rows: number): ColumnReader }[];
+  /** Each field's position, or -1 for one that the file lacks, and its reader. */
+  readonly columns: readonly { position: number; reader(context: ReaderContext): ColumnReader }[];
 }
 
 interface Field {
@@ -60,7 +58,9 @@ export class CsvScanner implements RowReporter {
   private readonly picker = new BatchPicker();
   /** What is wrong with rows of this batch. Null stands for a row that is passed over without a word. */
   private readonly faults = new Map<number, RowFault | SpillwayError | null>();
-  private unfinished: { quotes: QuoteState; length: number } | undefined;
+  /** A long record whose end has not come: how much of it has been searched, and how much followed by `quotes`. */
+  private unfinished: { quotes: QuoteState; searched: number; followed: number } | undefined;
+  private rescannedBytes = 0;
   private rereadBytes = 0;
 
   constructor(
@@ -68,6 +68,7 @@ export class CsvScanner implements RowReporter {
     segment: TextSegment,
     private readonly plan: ScanPlan,
     private readonly badRows: BadRows,
+    reservation: Reservation,
   ) {
     const { dialect, width, settings, columns } = plan;
     // A field lies between the delimiter before it and its own.
@@ -75,6 +76,7 @@ export class CsvScanner implements RowReporter {
     const wanted = [...new Set(around)].sort((a, b) => a - b);
     const slotOf = new Map(wanted.map((index, i) => [index, i]));
     this.mostRows = Math.min(MOST_ROWS, 8 * Math.ceil(MOST_CELLS / 8 / (columns.length + 1)));
+    reservation.ensure(kernel.top + CELL_BYTES * this.mostRows * (columns.length + 1));
     this.slots = wanted.length + 2;
     this.table = kernel.allocate(4 * this.slots * (this.mostRows + 1));
     this.odd = kernel.allocate(8 * this.mostRows);
@@ -82,11 +84,12 @@ export class CsvScanner implements RowReporter {
     useDialect(kernel, dialect);
     const shortest = settings.skipEmptyRows ? 3 * width : 0;
     kernel.call.setRowShape(width, list, this.table, this.slots, this.odd, shortest, settings.maxRecordSize);
+    const context = new ReaderContext(kernel, this.mostRows, settings);
     this.readers = columns.map(({ position, reader }) => ({
       field: this.fieldAt(position, slotOf.get(position) ?? -1),
-      read: reader(kernel, this.mostRows),
+      read: reader(context),
     }));
-    this.buffer = new ScanBuffer(kernel, segment);
+    this.buffer = new ScanBuffer(kernel, segment, reservation);
   }
 
   private fieldAt(position: number, slot: number): Field {
@@ -111,7 +114,11 @@ export class CsvScanner implements RowReporter {
       const isOpen = buffer.finished && buffer.start < buffer.end;
       if (isOpen && (yield* this.recover(buffer.end, 'a quote is never closed'))) continue;
       if (buffer.end - buffer.start > LONG_RECORD && !badQuoteAt) {
-        this.unfinished = { quotes: new QuoteState(this.plan.dialect), length: 0 };
+        this.unfinished = {
+          quotes: new QuoteState(this.plan.dialect),
+          searched: buffer.end - buffer.start,
+          followed: 0,
+        };
       }
       return;
     }
@@ -121,9 +128,15 @@ export class CsvScanner implements RowReporter {
   private isStillUnfinished(): boolean {
     const { unfinished, buffer } = this;
     if (!unfinished) return false;
-    const fresh = this.kernel.bytes.subarray(buffer.start + unfinished.length, buffer.end);
-    unfinished.length += fresh.length;
-    if (buffer.finished || unfinished.quotes.finishesRecord(fresh)) this.unfinished = undefined;
+    const record = this.kernel.bytes.subarray(buffer.start, buffer.end);
+    const hasBreak = this.kernel.call.countLines(buffer.start + unfinished.searched, buffer.end) > 0;
+    unfinished.searched = record.length;
+    if (!hasBreak && !buffer.finished && record.length <= this.plan.settings.maxRecordSize) return true;
+    const mayRescan = this.rescannedBytes < MOST_RESCANS * (buffer.offset + record.length) && unfinished.followed === 0;
+    if (mayRescan) this.rescannedBytes += record.length;
+    if (buffer.finished || mayRescan || unfinished.quotes.finishesRecord(record.subarray(unfinished.followed)))
+      this.unfinished = undefined;
+    unfinished.followed = record.length;
     return this.unfinished !== undefined;
   }
 

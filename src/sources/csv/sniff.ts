@@ -1,4 +1,5 @@
 // Works out from the top of a file how it is laid out: its dialect, what precedes the header, and its columns.
+
 import { isUtf8 } from 'node:buffer';
 import { SpillwayError } from '../../base/errors.js';
 import { uniqueNames } from '../../base/names.js';
@@ -9,24 +10,10 @@ import { checkWidth } from '../columns.js';
 import type { ReadSettings } from '../options.js';
 import { plural } from '../text/bad-rows.js';
 import { CR, countBreaks, isBreak, LF, recordTooLong } from '../text/scan-buffer.js';
-import type { Dialect } from './dialect.js';
+import type { Guess } from './guess.js';
 import { guessFrom, SNIFF_BYTES, standsOut } from './guess.js';
 import type { HeadRow } from './head-rows.js';
 import { headerWarnings } from './warnings.js';
-
-/** What the top of a CSV file shows. Plain data. */
-export interface CsvHead {
-  readonly dialect: Dialect;
-  /** One for each field of a row. An empty file has none. */
-  readonly names: string[];
-  readonly hasHeader: boolean;
-  /** Where the rows start in the text, and how many lines come before that. */
-  readonly dataOffset: number;
-  readonly linesBefore: number;
-  /** The length of the byte-order mark, which the text leaves out. */
-  readonly markBytes: number;
-  readonly warnings: string[];
-}
 
 function hasHeaderRow([first, ...below]: HeadRow[], { header, names }: ReadSettings): boolean {
   if (header !== undefined || !names) return header ?? true;
@@ -43,9 +30,8 @@ function columnNames(cells: string[] | undefined, width: number, settings: ReadS
   return uniqueNames(given.map((cell, i) => cell.trim() || `_c${i}`));
 }
 
-function describe(sample: Sample, input: TextInput, settings: ReadSettings): CsvHead {
+function describe(sample: Sample, found: Guess & { text: string }, input: TextInput, settings: ReadSettings): CsvHead {
   const { name, markBytes } = input;
-  const found = guessFrom(sample, settings, name);
   const { text, dialect, rows } = found;
   if (rows.length === 0) {
     const names = [...(settings.names ?? [])];
@@ -92,9 +78,14 @@ export async function sniffCsv(
   settings: ReadSettings,
   signal: AbortSignal,
 ): Promise<{ head: CsvHead; sample: Sample }> {
+  let last: { length: number; guess: Guess & { text: string } } | undefined;
+  const guessOf = (sample: Sample): Guess & { text: string } => {
+    const { length } = sample.bytes;
+    if (sample.whole || last?.length !== length) last = { length, guess: guessFrom(sample, settings, input.name) };
+    return last.guess;
+  };
   const isEnough = (bytes: Buffer): boolean => {
-    const rows =
-      bytes.includes(LF) || bytes.includes(CR) ? guessFrom({ bytes, whole: false }, settings, input.name).rows : [];
+    const rows = bytes.includes(LF) || bytes.includes(CR) ? guessOf({ bytes, whole: false }).rows : [];
     if (rows.length > (settings.header === false ? 0 : 1)) return true;
     if (bytes.length <= 2 * settings.maxRecordSize + SNIFF_BYTES) return false;
     if (rows.length > 0) return true;
@@ -103,7 +94,7 @@ export async function sniffCsv(
   const sample = await input.sample(Math.max(size, SNIFF_BYTES), isEnough, signal);
   try {
     if (isParquet(sample.bytes)) throw new SpillwayError('BAD_FILE', `${input.name} is a Parquet file, not CSV`);
-    return { head: describe(sample, input, settings), sample };
+    return { head: describe(sample, guessOf(sample), input, settings), sample };
   } catch (error) {
     await input.close();
     throw error;

@@ -12,15 +12,16 @@ import type { ColumnRequest, OpenRequest, ScanRequest, TableFormat } from '../fo
 import type { ReadSettings } from '../options.js';
 import type { Source } from '../source.js';
 import { plural } from '../text/bad-rows.js';
-import type { TextKernel } from '../text/kernel.js';
 import { splitInputs, type TextSplit } from '../text/splits.js';
 import type { ColumnRule } from '../text/value-parsers.js';
 import { textReader, typedReader } from './column-readers.js';
 import { isNative } from './dialect.js';
+import type { CsvHead } from './head.js';
 import { inferColumns } from './infer.js';
 import { ColumnProfile, profileSample } from './profile.js';
 import { CsvSplitReader } from './read.js';
-import { type CsvHead, sniffCsv } from './sniff.js';
+import type { ReaderContext } from './reader-context.js';
+import { sniffCsv } from './sniff.js';
 import { oddRowWarnings } from './warnings.js';
 
 interface CsvFile extends SampledInput {
@@ -70,7 +71,7 @@ async function openCsv({ inputs, open, sampleBytes, settings, task }: OpenReques
       for (const warning of [...head.warnings, ...oddRowWarnings(input.name, head, sample, settings)])
         task.warn(warning);
       const own = columns.map((column) => profiles[column]);
-      if (infers) await profileSample(text, { head, sample }, own, settings, task.signal);
+      if (infers) await profileSample(text, { head, sample }, own, settings, task);
       isWhole &&= sample.whole;
       files.push({ ...(await suspendInput(input, text)), head: { ...head, warnings: [] }, columns });
     } catch (error) {
@@ -96,11 +97,9 @@ function scanCsvTable(table: CsvTable, { columns: requests, settings }: ScanRequ
   const reader = new CsvSplitReader(settings);
   const readerOf =
     ({ index, asText }: ColumnRequest) =>
-    (kernel: TextKernel, rows: number) => {
+    (context: ReaderContext) => {
       const rule = table.columns[index];
-      if (asText || rule.type.kind === 'string')
-        return textReader(kernel, rows, asText ? undefined : settings.nullValue);
-      return typedReader(kernel, rows, rule, settings);
+      return asText || rule.type.kind === 'string' ? textReader(context, asText) : typedReader(context, rule);
     };
   return {
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
@@ -117,7 +116,7 @@ function scanCsvTable(table: CsvTable, { columns: requests, settings }: ScanRequ
         position: positions.get(request.index) ?? -1,
         reader: readerOf(request),
       }));
-      return reader.read(split, file.head, columns, () => resumeInput(file, settings.encoding, task.signal), task);
+      return reader.read(split, file.head, columns, () => resumeInput(file, settings.encoding, task), task);
     },
   };
 }

@@ -1,6 +1,10 @@
 // Dialects that the SIMD scanner does not read are parsed by csv-parse, and written again in one that it does.
+
 import { isUtf8 } from 'node:buffer';
 import { SpillwayError } from '../../base/errors.js';
+import type { Reservation } from '../../execution/budget.js';
+import type { Task } from '../../execution/task.js';
+import { withFixedReservation } from '../../execution/task.js';
 import { notDecodable } from '../../storage/encodings.js';
 import { CR, countBreaks, LF, recordTooLong, type TextSegment } from '../text/scan-buffer.js';
 import type { Dialect } from './dialect.js';
@@ -47,6 +51,7 @@ async function* transcodedChunks(
   segment: TextSegment,
   dialect: Dialect,
   maxRecordSize: number,
+  reservation: Reservation,
 ): AsyncGenerator<Buffer> {
   const { parse } = await import('csv-parse/sync');
   let held: Buffer[] = [];
@@ -79,6 +84,8 @@ async function* transcodedChunks(
   };
 
   for await (const chunk of segment.chunks) {
+    // The bytes are held, joined, parsed into strings and written again.
+    reservation.ensure(4 * (heldBytes + chunk.length));
     held.push(Buffer.from(chunk));
     heldBytes += chunk.length;
     if (heldBytes < retryAt) continue;
@@ -89,6 +96,9 @@ async function* transcodedChunks(
   if (heldBytes > 0 && !segment.partial) throw new SpillwayError('BAD_ROW', `${where()}: a quote is never closed`);
 }
 
-export function transcode(segment: TextSegment, dialect: Dialect, maxRecordSize: number): TextSegment {
-  return { ...segment, seekable: false, chunks: transcodedChunks(segment, dialect, maxRecordSize) };
+export function transcode(segment: TextSegment, dialect: Dialect, maxRecordSize: number, task: Task): TextSegment {
+  const chunks = withFixedReservation(task, 'CSV dialect parser', (reservation) =>
+    transcodedChunks(segment, dialect, maxRecordSize, reservation),
+  );
+  return { ...segment, seekable: false, chunks };
 }

@@ -5,8 +5,8 @@ import type { Sample } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
 import { plural } from '../text/bad-rows.js';
 import { type Guess, isNumber, standsOut } from './guess.js';
+import type { CsvHead } from './head.js';
 import type { HeadRow } from './head-rows.js';
-import type { CsvHead } from './sniff.js';
 
 const TOTALS = /[\r\n][,;|\t"]{0,200}((?:grand )?totals?|sum|summe|gesamt):?"?[,;|\t][^\r\n]*$/i;
 

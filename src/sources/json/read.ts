@@ -1,5 +1,6 @@
 // The values of a JSON or JSON Lines input.
 
+import { BATCH_BYTES, BATCH_ROWS } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
 import type { Task } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
@@ -7,6 +8,7 @@ import type { ReadSettings } from '../options.js';
 import { BadRows, type RowFault } from '../text/bad-rows.js';
 import { type Lines, scanLines } from '../text/lines.js';
 import type { TextSegment } from '../text/scan-buffer.js';
+import { CR, LF } from '../text/scan-buffer.js';
 import { parseJson } from './parse.js';
 import { scanJsonValues } from './splitter.js';
 
@@ -15,6 +17,8 @@ export interface JsonPlan<T> {
   readonly isLines: boolean;
   readonly settings: ReadSettings;
   readonly isSample?: boolean;
+  /** The most items in a batch, for items that may be much larger than their text. */
+  readonly mostRows?: number;
   /** Makes an item of a value. If it reports a fault, the item is kept only when bad rows are padded. */
   convert(value: unknown, report: (fault: RowFault) => void): T;
 }
@@ -28,10 +32,13 @@ function parses(text: string): boolean {
   }
 }
 
-/** The first line that is not blank and, once that has ended, the next. */
+/** The first line that is not blank and, once that has ended, the start of the next. */
 function firstLines(bytes: Buffer): [string, string?] {
-  const [, first, second] = /^\s*([^\r\n]*)(?:[\r\n]+([^\r\n]*))?/.exec(bytes.toString('utf8', 0, 2 ** 20)) ?? [];
-  return [first.trimEnd(), second];
+  let start = 0;
+  while (start < bytes.length && bytes[start] <= 32) start++;
+  const end = Math.min(...[LF, CR].map((byte) => bytes.indexOf(byte, start)).filter((at) => at >= 0), bytes.length);
+  const second = /^[\r\n]+([^\r\n]*)/.exec(bytes.toString('latin1', end, end + 4096))?.[1];
+  return [bytes.toString('utf8', start, end).trimEnd(), second];
 }
 
 function isOneValueALine({ bytes }: Sample, { format }: ReadSettings): boolean {
@@ -39,13 +46,14 @@ function isOneValueALine({ bytes }: Sample, { format }: ReadSettings): boolean {
   if (first.startsWith('['))
     return first.endsWith(']') && (second.startsWith('[') || (format === 'jsonl' && !first.includes('{')));
   // A first line that is broken is a bad row, unless what follows it goes on with the same value.
-  return parses(first) || format === 'jsonl' || !first.startsWith('{') || second.startsWith('{');
+  return format === 'jsonl' || !first.startsWith('{') || second.startsWith('{') || parses(first);
 }
 
 /** Whether the start of an input holds a whole value, and so tells how the values are laid out. */
 function showsLayout(bytes: Buffer): boolean {
   const [first, second] = firstLines(bytes);
   const isArray = first.startsWith('[');
+  if (!isArray && second?.startsWith('{')) return true;
   // An array on a line of its own may be the table, or its first row.
   if (isArray && first.endsWith(']') && parses(first)) return Boolean(second);
   const outline = bytes
@@ -57,7 +65,7 @@ function showsLayout(bytes: Buffer): boolean {
     depth += '[{'.includes(mark) ? 1 : ']}'.includes(mark) ? -1 : 0;
     if (depth <= 0 && !'[{'.includes(mark) && (isArray || !']}'.includes(mark))) return true;
   }
-  return Boolean(second?.startsWith('{')) && !isArray;
+  return false;
 }
 
 /** Samples at least one value, as far as it is not overlong, and tells how the values are laid out. */
@@ -74,7 +82,8 @@ export async function sniffJson(
 
 /** Batches of items. The rows before one that fails the job still come out. */
 export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>, task: Task): AsyncGenerator<T[]> {
-  const { settings } = plan;
+  const { settings, mostRows = BATCH_ROWS } = plan;
+  const reservation = task.budget.reserveFixed('JSON reader', 2 * BATCH_BYTES);
   const badRows = new BadRows(segment.name, settings, task);
   let fault: RowFault | undefined;
   const report = (found: RowFault): void => {
@@ -90,26 +99,33 @@ export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>
     }
   };
   try {
-    for await (const texts of (plan.isLines ? scanLines : scanJsonValues)(segment, settings.maxRecordSize)) {
-      const items: T[] = [];
-      let failure: unknown;
-      try {
-        for (let i = 0; i < texts.length; i++) {
-          const text = texts.bytes.toString(undefined, texts.starts[i], texts.ends[i]);
-          if (text.trim() === '') continue;
-          fault = undefined;
-          const item = itemOf(text, texts, i);
-          if (!fault || badRows.keeps(fault, texts.lineNumber(i), () => text)) items.push(item as T);
+    for await (const texts of (plan.isLines ? scanLines : scanJsonValues)(
+      segment,
+      settings.maxRecordSize,
+      reservation,
+    )) {
+      for (let i = 0; i < texts.length; ) {
+        const items: T[] = [];
+        let failure: unknown;
+        try {
+          for (; i < texts.length && items.length < mostRows; i++) {
+            const text = texts.bytes.toString(undefined, texts.starts[i], texts.ends[i]);
+            if (text.trim() === '') continue;
+            fault = undefined;
+            const item = itemOf(text, texts, i);
+            if (!fault || badRows.keeps(fault, texts.lineNumber(i), () => text)) items.push(item as T);
+          }
+        } catch (error) {
+          failure = error;
         }
-      } catch (error) {
-        failure = error;
+        badRows.flush();
+        task.counters.rows += items.length;
+        if (items.length > 0) yield items;
+        if (failure) throw failure;
       }
-      badRows.flush();
-      task.counters.rows += items.length;
-      if (items.length > 0) yield items;
-      if (failure) throw failure;
     }
   } finally {
+    reservation.release();
     badRows.close();
   }
 }

@@ -1,6 +1,8 @@
 // Cuts JSON that is not one value a line into the texts of its values, without parsing them.
+
 import { BATCH_ROWS } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import type { Reservation } from '../../execution/budget.js';
 import { textKernels } from '../text/kernel.js';
 import type { Lines } from '../text/lines.js';
 import { recordTooLong, ScanBuffer, type TextSegment } from '../text/scan-buffer.js';
@@ -93,9 +95,13 @@ class ValueSplitter {
 }
 
 /** The items of arrays at the top, and any other values there, however they are laid out. */
-export async function* scanJsonValues(segment: TextSegment, maxBytes: number): AsyncGenerator<Lines> {
+export async function* scanJsonValues(
+  segment: TextSegment,
+  maxBytes: number,
+  reservation: Reservation,
+): AsyncGenerator<Lines> {
   const kernel = textKernels.acquire();
-  const buffer = new ScanBuffer(kernel, segment);
+  const buffer = new ScanBuffer(kernel, segment, reservation);
   const splitter = new ValueSplitter(buffer, maxBytes);
   const { starts, ends } = splitter;
   for await (const _ of buffer.fills()) {

@@ -1,9 +1,8 @@
 // JSON files as one typed table.
 
+import { BATCH_BYTES } from '../../base/batches.js';
 import { optionName } from '../../base/option-rules.js';
-import { resolveSettings } from '../../execution/settings.js';
 import type { Task } from '../../execution/task.js';
-import { standaloneTask } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
 import { resumeInput, type SampledInput, suspendInput } from '../../storage/one-shot.js';
 import { STRING } from '../../types/data-type.js';
@@ -16,7 +15,7 @@ import type { ReadSettings } from '../options.js';
 import { DIALECT_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
 import type { RowFault } from '../text/bad-rows.js';
-import { lineSegment, splitInputs, type TextSplit } from '../text/splits.js';
+import { leastChunkBytes, lineSegment, samplingTask, splitInputs, type TextSplit } from '../text/splits.js';
 import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampParser } from '../text/value-parsers.js';
 import { isJsonObject, jsonConverter, memberOf } from './converters.js';
 import { WholeDouble } from './parse.js';
@@ -69,11 +68,7 @@ async function openJson({ inputs, open, sampleBytes, settings, task }: OpenReque
       // Bad rows are reported when they are read, unless there is nothing else: then the columns would be missed first.
       for (const onBadRow of ['skip', settings.onBadRow] as const) {
         const plan = { isLines, settings: { ...settings, onBadRow, rejects: undefined }, isSample: true, convert };
-        for await (const _ of readJsonValues(
-          segment,
-          plan,
-          standaloneTask(resolveSettings({ signal, onWarning() {} })),
-        ));
+        for await (const _ of readJsonValues(segment, plan, samplingTask(task)));
         if (profiles.size > 0) break;
       }
       isWhole &&= sample.whole;
@@ -128,8 +123,14 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
     splits: async (bytes) => splitInputs(inputs, bytes, settings, (file) => table.files[file].isLines),
     async *read(split: TextSplit, task: Task): AsyncGenerator<ColumnBatch> {
       const file = table.files[split.file];
-      const segment = await lineSegment(split, () => resumeInput(file, settings.encoding, task.signal), task);
-      for await (const rows of readJsonValues(segment, { isLines: file.isLines, settings, convert }, task)) {
+      const segment = await lineSegment(
+        split,
+        () => resumeInput(file, settings.encoding, task),
+        task,
+        leastChunkBytes(columns.length),
+      );
+      const mostRows = Math.max(1, Math.floor(BATCH_BYTES / 8 / (columns.length + 1)));
+      for await (const rows of readJsonValues(segment, { isLines: file.isLines, settings, convert, mostRows }, task)) {
         yield {
           length: rows.length,
           columns: columns.map(({ type }, i) =>

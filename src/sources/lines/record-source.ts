@@ -1,5 +1,6 @@
 // Files as lines of text.
 
+import { withFixedReservation } from '../../execution/task.js';
 import type { InputPaths } from '../../storage/inputs.js';
 import type { ReadOptions, ReadSettings } from '../options.js';
 import { resolveOnly } from '../options.js';
@@ -16,12 +17,13 @@ export const resolveLineOptions = (options: LineOptions = {}): ReadSettings =>
   resolveOnly(options, ['encoding', 'charset', 'maxRecordSize'], 'lines of text');
 
 export function lineReader(settings: ReadSettings): SplitReader<string[]> {
-  return async function* (split, open, task) {
-    for await (const lines of scanLines(await lineSegment(split, open, task), settings.maxRecordSize)) {
-      task.counters.rows += lines.length;
-      if (lines.length > 0) yield decodeAll(lines, lines.length);
-    }
-  };
+  return (split, open, task) =>
+    withFixedReservation(task, 'line reader', async function* (reservation) {
+      for await (const lines of scanLines(await lineSegment(split, open, task), settings.maxRecordSize, reservation)) {
+        task.counters.rows += lines.length;
+        if (lines.length > 0) yield decodeAll(lines, lines.length);
+      }
+    });
 }
 
 export function linesSource(paths: InputPaths, options?: LineOptions): Source<string[]> {

@@ -101,7 +101,7 @@ export async function openParquet({ inputs, open, settings, task }: OpenRequest)
 
 async function spoolOf({ input, handle }: TableFile, task: Task): Promise<SpillFile | undefined> {
   if (handle === undefined)
-    return isPlainFile(input) ? undefined : spooled(await TextInput.open(input, undefined, task.signal), task);
+    return isPlainFile(input) ? undefined : spooled(await TextInput.open(input, undefined, task), task);
   const spool = spools.take(handle, input.name);
   task.spill.adopt(spool);
   return spool;

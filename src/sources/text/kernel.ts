@@ -12,6 +12,7 @@ interface Exports extends KernelExports {
   setRowShape(fields: number, wanted: number, rows: number, slots: number, odd: number, min: number, max: number): void;
   scanRows(from: number, to: number, limit: number, most: number): number;
   sliceFields(slot: number, ...rest: [...FieldSlices, spare: number]): number;
+  hasMark(rows: number, nulls: number, mark: number): number;
   markNulls(...args: [...FieldSlices, among: number, word: number, length: number]): void;
   parseNumbers(...args: [...FieldSlices, values: number, rest: number, wholeBits: number, point: number]): number;
   parseTimes(...args: [...FieldSlices, values: number, withTime: boolean]): number;

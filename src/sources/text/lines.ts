@@ -1,5 +1,6 @@
 import { BATCH_ROWS } from '../../base/batches.js';
 import type { Slices } from '../../base/slices.js';
+import type { Reservation } from '../../execution/budget.js';
 import { textKernels } from './kernel.js';
 import { recordTooLong, ScanBuffer, type TextSegment } from './scan-buffer.js';
 
@@ -10,11 +11,15 @@ export interface Lines extends Slices {
   lineNumber(i: number): number;
 }
 
-export async function* scanLines(segment: TextSegment, maxBytes: number): AsyncGenerator<Lines> {
+export async function* scanLines(
+  segment: TextSegment,
+  maxBytes: number,
+  reservation: Reservation,
+): AsyncGenerator<Lines> {
   const kernel = textKernels.acquire();
   const startsAt = kernel.allocate(4 * BATCH_ROWS);
   const endsAt = kernel.allocate(4 * BATCH_ROWS);
-  const buffer = new ScanBuffer(kernel, segment);
+  const buffer = new ScanBuffer(kernel, segment, reservation);
   // How much of an unfinished line is known to hold no break, so that a long one is not searched again and again.
   let searched = 0;
   for await (const _ of buffer.fills()) {

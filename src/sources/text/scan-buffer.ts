@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { SpillwayError } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import { formatSize } from '../../base/sizes.js';
+import type { Reservation } from '../../execution/budget.js';
 import { visitRange } from '../../storage/byte-source.js';
 import { notDecodable } from '../../storage/encodings.js';
 import type { Input } from '../../storage/inputs.js';
@@ -47,6 +48,7 @@ export class ScanBuffer {
   constructor(
     readonly kernel: TextKernel,
     readonly segment: TextSegment,
+    private readonly reservation: Reservation,
   ) {
     this.base = kernel.allocate(64) + 64;
     this.start = this.end = this.filled = this.counted = this.base;
@@ -63,7 +65,7 @@ export class ScanBuffer {
     return this.discarded + this.start - this.base;
   }
 
-  /** Free room, as large as the buffer. */
+  /** Free room, as large as the text. Readers that make JS strings use none, and it stands for those instead. */
   get spare(): number {
     return this.filled + 64;
   }
@@ -95,7 +97,9 @@ export class ScanBuffer {
       this.end -= used;
       this.filled -= used;
     }
-    kernel.reach(2 * (this.filled + chunk.length) - base + 64);
+    const top = 2 * (this.filled + chunk.length) - base + 64;
+    this.reservation.ensure(top);
+    kernel.reach(top);
     kernel.bytes.set(chunk, this.filled);
     this.filled += chunk.length;
     const fresh = kernel.bytes.subarray(this.end, this.filled);

@@ -1,6 +1,8 @@
 // Cutting text files into ranges. A split's reader owns the records that start in its range.
+
+import { zeroCounters } from '../../execution/counters.js';
 import type { Task } from '../../execution/task.js';
-import { visitRange } from '../../storage/byte-source.js';
+import { BLOCK_BYTES, visitRange } from '../../storage/byte-source.js';
 import { detectEncoding } from '../../storage/encodings.js';
 import { isGzip } from '../../storage/gunzip.js';
 import type { Input } from '../../storage/inputs.js';
@@ -82,18 +84,40 @@ export async function rangeSegment(split: TextSplit, start: number, task: Task):
   const share = Math.max(0, end - start);
   task.counters.bytesRead += bytes - share;
   if (share === 0) return { ...segment, chunks: [] };
-  const text = await TextInput.openRange(input, { start, end });
-  return { ...segment, chunks: text.chunks(0, task, share), limit: share };
+  const text = await TextInput.openRange(input, { start, end }, task);
+  return { ...segment, chunks: text.chunks(0, task, { share }), limit: share };
 }
 
-export function wholeSegment(text: TextInput, task: Task, offset: number = 0, lines: number = 0): TextSegment {
-  return { name: text.name, encoding: text.encoding, chunks: text.chunks(offset, task), linesBefore: () => lines };
+export function wholeSegment(
+  text: TextInput,
+  task: Task,
+  offset: number = 0,
+  lines: number = 0,
+  leastBytes: number = 0,
+): TextSegment {
+  return {
+    name: text.name,
+    encoding: text.encoding,
+    chunks: text.chunks(offset, task, { leastBytes }),
+    linesBefore: () => lines,
+  };
 }
 
 /** The lines of a split. `open` is used when it is a whole input. */
-export async function lineSegment(split: TextSplit, open: () => Promise<TextInput>, task: Task): Promise<TextSegment> {
+export async function lineSegment(
+  split: TextSplit,
+  open: () => Promise<TextInput>,
+  task: Task,
+  leastBytes: number = 0,
+): Promise<TextSegment> {
   const { input, range } = split;
-  if (!range) return wholeSegment(await open(), task);
+  if (!range) return wholeSegment(await open(), task, 0, 0, leastBytes);
   const isAtTop = range.start <= 3 && range.start === plainOffset(input, undefined);
   return rangeSegment(split, isAtTop ? range.start : lineStart(input, range), task);
 }
+
+/** Each batch costs something for each column, so wide rows from a pipe are worth gathering into longer chunks. */
+export const leastChunkBytes = (columns: number): number => (columns > 256 ? Math.min(BLOCK_BYTES, 256 * columns) : 0);
+
+/** The caller's task, for reading a sample: its rows are neither counted nor warned of, as they will be read again. */
+export const samplingTask = (task: Task): Task => ({ ...task, counters: zeroCounters(), warn() {} });

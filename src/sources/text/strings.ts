@@ -29,6 +29,8 @@ export function decodeAll({ bytes, starts, ends }: Slices, length: number): stri
 
 /** The strings of one column. Short ones are remembered, since decoding costs several times more than finding. */
 export class ColumnStrings {
+  /** About what one holds. */
+  static readonly BYTES: number = 32 * SLOTS;
   /** Per slot, a string's bytes as four words. With the length, they tell it from any other. */
   private words: Int32Array | undefined;
   private lengths: Uint8Array | undefined;

@@ -32,7 +32,7 @@ export function textSource<B>(
       const open = async (): Promise<TextInput> => {
         if (consumed.has(input.path)) throw alreadyRead(input.name);
         if (input.size === null) consumed.add(input.path);
-        return TextInput.open(input, settings.encoding, task.signal);
+        return TextInput.open(input, settings.encoding, task);
       };
       return read(split, open, task);
     },
