@@ -13,12 +13,11 @@ import { lineReader, resolveLineOptions } from '../../sources/lines/record-sourc
 import type { ReadOptions, ReadSettings } from '../../sources/options.js';
 import { resolveOnly } from '../../sources/options.js';
 import { openParquet, parquetSource } from '../../sources/parquet/table.js';
-import { rowMaker } from '../../sources/rows.js';
 import { wholeSegment } from '../../sources/text/splits.js';
 import type { SplitReader } from '../../sources/text/text-source.js';
 import { checkPaths, listInputs } from '../../storage/inputs.js';
 import { TextInput } from '../../storage/text-input.js';
-import { valueAt } from '../../vectors/values.js';
+import { objectMaker, rowBatches } from '../../vectors/rows.js';
 import {
   isStream,
   type NodeInput,
@@ -155,20 +154,9 @@ async function* parquetRecords(input: NodeInput, settings: ReadSettings, task: T
     isStream(input) ? openStream(input, settings, task) : TextInput.open(inputs[file], undefined, task);
   const table = await openParquet({ inputs, open, sampleBytes: () => 0, settings, task });
   const indexes = new NameIndex(table.columns.map(({ name }) => name)).select(settings.select, inputs[0].name);
-  const fields = indexes.map((index) => table.columns[index]);
-  const makeRows = rowMaker(
-    fields.length,
-    fields.map(({ name }) => name),
-  );
+  const makeRows = objectMaker(indexes.map((index) => ({ ...table.columns[index], nullable: true })));
   const source = parquetSource(table, indexes);
-  for (const split of await source.splits(Infinity)) {
-    for await (const { length, columns } of source.read(split, task)) {
-      const values = columns.map((vector, i) =>
-        Array.from({ length }, (_, row) => valueAt(vector, fields[i].type, row)),
-      );
-      yield makeRows(values, 0, length);
-    }
-  }
+  for (const split of await source.splits(Infinity)) yield* rowBatches(source.read(split, task), makeRows);
 }
 
 /** The rows of Parquet files, as objects. */

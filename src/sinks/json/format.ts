@@ -3,11 +3,14 @@
 import type { Batches } from '../../base/batches.js';
 import { uniqueNames } from '../../base/names.js';
 import type { Task } from '../../execution/task.js';
-import type { Field } from '../../types/data-type.js';
+import type { DataType, Field } from '../../types/data-type.js';
 import { jsonText } from '../../types/json-text.js';
+import { traitsOf } from '../../types/table.js';
+import { cellReader } from '../../vectors/cells.js';
 import type { Encoder, OutputFormat } from '../encoder.js';
 import type { WriteOptions } from '../options.js';
 import { RecordShape } from '../record-shape.js';
+import type { CellFormatter } from '../text/formatters.js';
 import { cellFormatter, hasPattern } from '../text/formatters.js';
 import type { CellPlan, RowPlan } from '../text/row-writer.js';
 import { rowEncoder } from '../text/row-writer.js';
@@ -29,19 +32,26 @@ function jsonArray<B>(encode: Encoder<B>['encode']): Encoder<B> {
   };
 }
 
+/** Doubles and timestamps are spelled as the kernel spells them, which is not as they are inside nested values. */
+function jsonFormatter(type: DataType, options: WriteOptions): CellFormatter {
+  const text = cellFormatter(type, options);
+  if (hasPattern(type, options)) return (vector, row) => JSON.stringify(text(vector, row));
+  if (type.kind === 'timestamp') return (vector, row) => `"${text(vector, row).replace(' ', 'T')}Z"`;
+  const read = cellReader(type);
+  const { json } = traitsOf(type);
+  return (vector, row) => {
+    const cell = read(vector, row);
+    return type.kind === 'double' && Number.isFinite(cell) ? text(vector, row) : json(cell);
+  };
+}
+
 function jsonPlan(fields: readonly Field[], [open, close]: [string, string], options: WriteOptions): RowPlan {
   const names = uniqueNames(fields.map(({ name }) => name));
   const cells = fields.map(({ type }, i): CellPlan => {
-    const text = cellFormatter(type, options);
-    const isText = type.kind === 'string' || type.kind === 'date' || hasPattern(type, options);
     return {
       before: `${i > 0 ? ',' : `${open}{`}${JSON.stringify(names[i])}:`,
       direct: hasPattern(type, options) ? undefined : type.kind,
-      text(vector, row) {
-        const written = text(vector, row);
-        if (type.kind === 'timestamp' && !isText) return `"${written.replace(' ', 'T')}Z"`;
-        return isText || /^(NaN|-?Infinity)$/.test(written) ? JSON.stringify(written) : written;
-      },
+      text: jsonFormatter(type, options),
       nullText: 'null',
     };
   });

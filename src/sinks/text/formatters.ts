@@ -2,38 +2,37 @@
 
 import { MS_PER_DAY } from '../../types/calendar.js';
 import type { DataType } from '../../types/data-type.js';
+import { STRING } from '../../types/data-type.js';
 import { compilePattern } from '../../types/date-patterns.js';
-import { jsonText } from '../../types/json-text.js';
-import { formatDate, formatDouble, formatTimestamp } from '../../types/text-forms.js';
-import { valueAt } from '../../vectors/values.js';
+import type { Cell } from '../../types/entry.js';
+import { traitsOf } from '../../types/table.js';
+import { cellAt, cellReader } from '../../vectors/cells.js';
 import type { Vector } from '../../vectors/vector.js';
 import type { WriteOptions } from '../options.js';
 
 export type CellFormatter = (vector: Vector, row: number) => string;
 
-/** The text of a row that is not null. */
-export function cellFormatter(type: DataType, { dateFormat, timestampFormat }: WriteOptions): CellFormatter {
-  const ofNumber =
-    (format: (x: number) => string): CellFormatter =>
-    (vector, row) =>
-      // A table is given untouched CSV fields as the text that was read.
-      vector.kind === 'number' ? format(vector.values[row]) : String(valueAt(vector, type, row));
-  switch (type.kind) {
-    case 'double':
-      return ofNumber(formatDouble);
-    case 'date': {
-      const pattern = dateFormat && compilePattern(dateFormat);
-      return ofNumber(pattern ? (days) => pattern.format(days * MS_PER_DAY) : formatDate);
-    }
-    case 'timestamp':
-      return ofNumber(timestampFormat ? compilePattern(timestampFormat).format : formatTimestamp);
-    case 'array':
-    case 'map':
-    case 'struct':
-      return (vector, row) => jsonText(valueAt(vector, type, row), type);
-    default:
-      return (vector, row) => String(valueAt(vector, type, row));
+function patternFormatter(
+  { kind }: DataType,
+  { dateFormat, timestampFormat }: WriteOptions,
+): ((cell: Cell) => string) | undefined {
+  if (kind === 'date' && dateFormat) {
+    const { format } = compilePattern(dateFormat);
+    return (days) => format((days as number) * MS_PER_DAY);
   }
+  return kind === 'timestamp' && timestampFormat
+    ? (compilePattern(timestampFormat).format as (cell: Cell) => string)
+    : undefined;
+}
+
+/** The text of a row that is not null. */
+export function cellFormatter(type: DataType, options: WriteOptions): CellFormatter {
+  const traits = traitsOf(type);
+  const read = cellReader(type);
+  const format = patternFormatter(type, options) ?? traits.fileText;
+  // A table is given untouched CSV fields as the text that was read.
+  return (vector, row) =>
+    vector.kind === traits.layout.vector ? format(read(vector, row)) : (cellAt(vector, STRING, row) as string);
 }
 
 export const hasPattern = ({ kind }: DataType, options: WriteOptions): boolean =>

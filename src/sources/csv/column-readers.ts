@@ -2,7 +2,7 @@
 
 import { type DataType, widens } from '../../types/data-type.js';
 import type { TextVector } from '../../vectors/vector.js';
-import { numberVector, textVector } from '../../vectors/vector.js';
+import { hasRest, numberVector, textVector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
 import { type FieldSlices, MASK_NULL, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
 import { badValue, type ColumnRule, NULL_WORDS, type ValueParser, valueParser } from '../text/value-parsers.js';
@@ -79,7 +79,7 @@ export function visitUnread(
 export function typedReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
   const { kernel, mostRows, settings } = context;
   const valuesAt = kernel.allocate(8 * mostRows);
-  const restAt = rule.type.kind === 'long' ? kernel.allocate(8 * mostRows) : valuesAt;
+  const restAt = hasRest(rule.type) ? kernel.allocate(8 * mostRows) : valuesAt;
   const nullsAt = kernel.allocate(mostRows);
   const pass = quickPass(kernel, rule, settings, valuesAt, restAt);
   let parse: ValueParser | undefined;

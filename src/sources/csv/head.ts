@@ -1,3 +1,5 @@
+import type { Dialect } from './dialect.js';
+
 /** What the top of a CSV file shows. Plain data. */
 export interface CsvHead {
   readonly dialect: Dialect;

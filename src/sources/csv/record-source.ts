@@ -7,10 +7,10 @@ import type { Task } from '../../execution/task.js';
 import { withFixedReservation } from '../../execution/task.js';
 import type { InputPaths } from '../../storage/inputs.js';
 import type { TextInput } from '../../storage/text-input.js';
+import { transposer } from '../../vectors/rows.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import { NameIndex } from '../columns.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions, TYPING_OPTIONS } from '../options.js';
-import { rowMaker } from '../rows.js';
 import type { Source } from '../source.js';
 import type { TextSplit } from '../text/splits.js';
 import { ColumnStrings, decodeAll } from '../text/strings.js';
@@ -56,7 +56,7 @@ async function* toRecords(
   names: string[] | undefined,
   reservation: Reservation,
 ): AsyncGenerator<CsvRecords> {
-  const makeRows = rowMaker(width, names);
+  const makeRows = transposer(width, names);
   const remembering = Math.min(width, MOST_REMEMBERING);
   const step = clamp(Math.floor(BATCH_BYTES / STRING_BYTES / width), 1, BATCH_ROWS);
   const strings = Array.from({ length: remembering }, () => new ColumnStrings());

@@ -12,6 +12,7 @@ import { plural } from '../text/bad-rows.js';
 import { CR, countBreaks, isBreak, LF, recordTooLong } from '../text/scan-buffer.js';
 import type { Guess } from './guess.js';
 import { guessFrom, SNIFF_BYTES, standsOut } from './guess.js';
+import type { CsvHead } from './head.js';
 import type { HeadRow } from './head-rows.js';
 import { headerWarnings } from './warnings.js';
 

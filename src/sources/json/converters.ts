@@ -1,12 +1,11 @@
-// From JSON values to the values of typed columns.
+// From JSON values to cells.
 
-import { MS_PER_DAY } from '../../types/calendar.js';
 import { type DataType, widens } from '../../types/data-type.js';
 import { plainText } from '../../types/json-text.js';
 import type { ReadSettings } from '../options.js';
 import { NULL_WORDS, styleOf, valueParser, wholeValue } from '../text/value-parsers.js';
 
-/** Gives a value as its column holds it, or undefined if that would lose something. */
+/** Gives a value's cell, or undefined if that would lose something. */
 export type JsonConverter = (value: unknown) => unknown;
 
 export const isJsonObject = (value: unknown): value is Record<string, unknown> =>
@@ -18,7 +17,7 @@ export const memberOf = (object: Record<string, unknown>, name: string): unknown
 const unlessLost = <T>(parts: unknown[], make: (parts: unknown[]) => T): T | undefined =>
   parts.includes(undefined) ? undefined : make(parts);
 
-function scalarConverter(type: DataType, declared: boolean, settings: ReadSettings, isNested: boolean): JsonConverter {
+function scalarConverter(type: DataType, declared: boolean, settings: ReadSettings): JsonConverter {
   const { kind } = type;
   const parse = valueParser({ name: '', type, declared, style: styleOf(settings) }, settings);
   const takesFractions = kind === 'double' || widens(type);
@@ -26,15 +25,7 @@ function scalarConverter(type: DataType, declared: boolean, settings: ReadSettin
   const fromText = (text: string): unknown => {
     if (text === '') return null;
     const value = parse(text);
-    if (typeof value !== 'number' || isNumeric) return value;
-    // A timestamp of its own column stays a number, which keeps its microseconds.
-    return kind === 'boolean'
-      ? value === 1
-      : kind === 'date'
-        ? new Date(value * MS_PER_DAY)
-        : isNested
-          ? new Date(value)
-          : value;
+    return kind === 'boolean' && value !== undefined ? value === 1 : value;
   };
   return (value) => {
     if (typeof value === 'string') return fromText(value.trim());
@@ -46,8 +37,8 @@ function scalarConverter(type: DataType, declared: boolean, settings: ReadSettin
   };
 }
 
-function nonNullConverter(type: DataType, declared: boolean, settings: ReadSettings, isNested: boolean): JsonConverter {
-  const inner = (part: DataType): JsonConverter => jsonConverter(part, declared, settings, true);
+function nonNullConverter(type: DataType, declared: boolean, settings: ReadSettings): JsonConverter {
+  const inner = (part: DataType): JsonConverter => jsonConverter(part, declared, settings);
   switch (type.kind) {
     case 'string':
       return plainText;
@@ -79,17 +70,12 @@ function nonNullConverter(type: DataType, declared: boolean, settings: ReadSetti
       };
     }
     default:
-      return scalarConverter(type, declared, settings, isNested);
+      return scalarConverter(type, declared, settings);
   }
 }
 
-export function jsonConverter(
-  type: DataType,
-  declared: boolean,
-  settings: ReadSettings,
-  isNested: boolean = false,
-): JsonConverter {
-  const fit = nonNullConverter(type, declared, settings, isNested);
+export function jsonConverter(type: DataType, declared: boolean, settings: ReadSettings): JsonConverter {
+  const fit = nonNullConverter(type, declared, settings);
   const words = settings.nullValue ?? (type.kind === 'string' ? [] : NULL_WORDS);
   return (value) => (value === null || (typeof value === 'string' && words.includes(value)) ? null : fit(value));
 }

@@ -1,7 +1,6 @@
 // JSON.parse, but whole numbers keep every digit.
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
-import { setOwn } from '../rows.js';
 
 /** A number written as `5.0`. Only a sample holds these, since only its types depend on the spelling. */
 export class WholeDouble {}
@@ -53,4 +52,10 @@ export function parseJson(text: string, isSample: boolean = false): unknown {
   }
   if (LONG_INTEGER.test(text) || (isSample && WHOLE_DOUBLE.test(text))) return parseTagged(text, isSample);
   return text.length > 2 * LIMITS.nesting ? revive(value, 0) : value;
+}
+
+/** Sets a property whatever its name: plain assignment would take `__proto__` for the prototype. */
+function setOwn(target: Record<string, unknown>, name: string, value: unknown): void {
+  if (name !== '__proto__') target[name] = value;
+  else Object.defineProperty(target, name, { value, enumerable: true, writable: true, configurable: true });
 }

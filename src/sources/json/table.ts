@@ -7,7 +7,7 @@ import { totalSize } from '../../storage/inputs.js';
 import { resumeInput, type SampledInput, suspendInput } from '../../storage/one-shot.js';
 import { STRING } from '../../types/data-type.js';
 import { ValueSurvey } from '../../types/value-survey.js';
-import { vectorOf } from '../../vectors/values.js';
+import { vectorOfCells } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { checkWidth, NameIndex } from '../columns.js';
 import type { OpenRequest, ScanRequest, TableFormat } from '../format.js';
@@ -134,7 +134,7 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
         yield {
           length: rows.length,
           columns: columns.map(({ type }, i) =>
-            vectorOf(
+            vectorOfCells(
               rows.map((row) => row[i]),
               type,
             ),
