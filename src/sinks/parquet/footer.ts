@@ -16,7 +16,7 @@ import {
   type ThriftType,
   thriftList,
   thriftStruct,
-  UTF8,
+  UTF8_TEXT,
   WIRE,
   writeFieldHeader,
   writeListHeader,
@@ -85,7 +85,7 @@ export class FooterWriter {
     writeListHeader(head, WIRE.struct, this.groups);
     yield Uint8Array.from(head);
     for (const page of readPages([chain])) yield page.subarray(PAGE_HEADER);
-    writeField(pending, rowGroups, createdBy, UTF8, 'spillway');
+    writeField(pending, rowGroups, createdBy, UTF8_TEXT, 'spillway');
     writeField(
       pending,
       createdBy,

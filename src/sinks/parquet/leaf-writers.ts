@@ -131,7 +131,7 @@ export function leafWriterOf({ kind }: DataType): LeafWriter {
   return WRITERS[kind];
 }
 
-export function roundingError(column: string, whole: bigint): SpillwayError {
+export function mixedNumbersError(column: string, whole: bigint): SpillwayError {
   const problem = `Column \`${column}\` has fractions and also ${preview(whole)}, which a double would round`;
   return new SpillwayError('BAD_VALUE', `${problem}. Cast it to one type`);
 }

@@ -1,6 +1,6 @@
 // A long that was inferred from a sample may hold fractions. Whether it does is known only after its last row.
 import type { NumberVector } from '../../vectors/vector.js';
-import { DOUBLE_WRITER, type LeafWriter, roundingError, setInt64 } from './leaf-writers.js';
+import { DOUBLE_WRITER, type LeafWriter, mixedNumbersError, setInt64 } from './leaf-writers.js';
 import type { LeafNode } from './schema.js';
 
 function holdsLongs({ values, rest, nulls }: NumberVector, length: number): boolean {
@@ -19,7 +19,7 @@ export function writerForWidening(leaf: LeafNode, vector: NumberVector, length: 
   if (leaf.writer !== DOUBLE_WRITER && !holdsLongs(vector, length)) leaf.writer = DOUBLE_WRITER;
   const row = rest ? rest.subarray(0, length).findIndex((part, i) => part !== 0 && !nulls?.[i]) : -1;
   if (!rest || row < 0) return DOUBLE_WRITER;
-  if (leaf.writer === DOUBLE_WRITER) throw roundingError(leaf.path[0], BigInt(values[row]) + BigInt(rest[row]));
+  if (leaf.writer === DOUBLE_WRITER) throw mixedNumbersError(leaf.path[0], BigInt(values[row]) + BigInt(rest[row]));
   return leaf.writer;
 }
 
@@ -30,7 +30,7 @@ export function settleValues(leaf: LeafNode, isDoubles: boolean, view: DataView,
     if (isDoubles) setInt64(view, at, view.getFloat64(at, true), 0);
     else {
       const whole = view.getBigInt64(at, true);
-      if (BigInt(Number(whole)) !== whole) throw roundingError(leaf.path[0], whole);
+      if (BigInt(Number(whole)) !== whole) throw mixedNumbersError(leaf.path[0], whole);
       view.setFloat64(at, Number(whole), true);
     }
   }

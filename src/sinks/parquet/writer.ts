@@ -16,7 +16,7 @@ import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Encoder } from '../encoder.js';
 import { RecordShape } from '../record-shape.js';
 import { groupBytesFor, writeParquetFile } from './file-writer.js';
-import { roundingError } from './leaf-writers.js';
+import { mixedNumbersError } from './leaf-writers.js';
 
 type Rows = (readonly unknown[])[];
 
@@ -42,7 +42,7 @@ function surveyedCell(value: unknown, type: DataType, column: string): unknown {
     case 'string':
       return plainText(value);
     case 'double':
-      if (typeof value === 'bigint' && BigInt(Number(value)) !== value) throw roundingError(column, value);
+      if (typeof value === 'bigint' && BigInt(Number(value)) !== value) throw mixedNumbersError(column, value);
       return Number(value);
     case 'array':
       return Array.from(value as Iterable<unknown>, (item) => surveyedCell(item, type.element, column));

@@ -2,7 +2,7 @@
 import { atLeast } from '../../base/scratch.js';
 import { ByteCursor, NO_BYTES } from './cursor.js';
 import { loadDictionary } from './dictionary-page.js';
-import { unreadableEncoding, valueDecoder } from './encodings/decoders.js';
+import { pageDecoder, unreadableEncoding } from './encodings/decoders.js';
 import type { Dictionary } from './encodings/dictionary.js';
 import { RleDecoder } from './encodings/rle.js';
 import { NO_INTS, PhysicalValues, type ValueDecoder } from './encodings/values.js';
@@ -116,7 +116,7 @@ export class ChunkReader implements EntryReader {
     values.startSlices(0);
     if (present > 0) {
       // A page of nulls may have no bytes at all for its values.
-      this.decoder ??= valueDecoder(
+      this.decoder ??= pageDecoder(
         this.encoding,
         this.page as ByteCursor,
         leaf.element,

@@ -11,7 +11,7 @@ import { type RandomAccess, truncated } from './cursor.js';
 import { Footer, type RowGroup } from './footer.js';
 import { type PageLimits, spillAccess } from './page-loader.js';
 import { FileScan, type ScanColumn, type ScannedFile } from './scan.js';
-import { type FileShape, shapeOf } from './shapes.js';
+import { type FileShape, fileShapeOf } from './shapes.js';
 
 function fileAccess({ name, path }: Input): RandomAccess & { close(): void } {
   const named = <T>(action: () => T): T => {
@@ -58,7 +58,7 @@ export class ParquetFile implements ScannedFile {
     this.bytes = 'path' in source ? fileAccess(source) : spillAccess(source);
     try {
       this.footer = new Footer(this.bytes, source.size ?? 0);
-      this.shape = shape ?? shapeOf(this.footer.schema());
+      this.shape = shape ?? fileShapeOf(this.footer.schema());
     } catch (error) {
       this.close();
       throw namingFile(name, error);

@@ -9,7 +9,7 @@ import { LeafOutput } from './leaf-output.js';
 import type { LeafReaders } from './leaf-readers.js';
 
 /** Gives a column's rows in runs. Each vector is valid until the next is read. */
-export interface ColumnReader {
+export interface ColumnDecoder {
   /** The rows and the bytes of the latest run. */
   length: number;
   bytes: number;
@@ -66,7 +66,7 @@ function spreadInts(dense: Int32Array, nulls: Uint8Array, length: number, target
 }
 
 /** A column that a file lacks, or in which it has only nulls. */
-export function nullColumn(type: DataType): ColumnReader {
+export function nullColumn(type: DataType): ColumnDecoder {
   let vector: Vector | undefined;
   let capacity = 0;
   return {
@@ -84,13 +84,13 @@ export function nullColumn(type: DataType): ColumnReader {
   };
 }
 
-export class FlatColumn implements ColumnReader {
+export class FlatColumn implements ColumnDecoder {
   length = 0;
   bytes = 0;
   private readonly output = new LeafOutput();
   private chunk!: EntryReader;
   private spreader: NullSpreader | undefined;
-  private nulls: ColumnReader | undefined;
+  private nulls: ColumnDecoder | undefined;
 
   constructor(
     private readonly leaf: number,

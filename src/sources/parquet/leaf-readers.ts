@@ -4,7 +4,7 @@ import { dictionaryBytes, dictionaryLength } from './dictionary-page.js';
 import type { ChunkLocation } from './footer.js';
 import type { PageLoader } from './page-loader.js';
 import type { LeafShape } from './shapes.js';
-import { Stage, StagedReader } from './staged-reader.js';
+import { StagedReader, StagingArea } from './staged-reader.js';
 
 /** What a leaf's decoders take, apart from their buffers. */
 const DECODER_BYTES = 2048;
@@ -20,7 +20,7 @@ const MAX_STAGED_WIDTH = 1024;
  */
 export class LeafReaders {
   private readonly readers: (EntryReader | undefined)[] = [];
-  private readonly stage: Stage;
+  private readonly stage: StagingArea;
   private used = 0;
 
   constructor(
@@ -29,7 +29,7 @@ export class LeafReaders {
     maxBytes: number,
   ) {
     const entries = Math.max(16, Math.min(MAX_BLOCK_ENTRIES, Math.floor(BLOCKS_BYTES / 8 / leafCount)));
-    this.stage = new Stage(loader, entries, maxBytes);
+    this.stage = new StagingArea(loader, entries, maxBytes);
   }
 
   get(leaf: number): EntryReader {

@@ -1,5 +1,16 @@
 // The structs of Parquet's footer and page headers, as far as they are used here.
-import { BLOB, FLAG, I8, I32, I64, type ThriftValue, thriftEnum, thriftList, thriftStruct, UTF8 } from './thrift.js';
+import {
+  BLOB,
+  FLAG,
+  I8,
+  I32,
+  I64,
+  type ThriftValue,
+  thriftEnum,
+  thriftList,
+  thriftStruct,
+  UTF8_TEXT,
+} from './thrift.js';
 
 export const MAGIC = 'PAR1';
 
@@ -87,7 +98,7 @@ export const SCHEMA_ELEMENT = thriftStruct({
   physical: [1, PHYSICAL_TYPE],
   length: [2, I32],
   repetition: [3, thriftEnum(['REQUIRED', 'OPTIONAL', 'REPEATED'])],
-  name: [4, UTF8],
+  name: [4, UTF8_TEXT],
   childCount: [5, I32],
   converted: [6, CONVERTED_TYPE],
   scale: [7, I32],
@@ -105,7 +116,7 @@ const CHUNK_EXTENT = {
 } as const;
 
 /** What a reader needs of a column chunk. */
-export const CHUNK_LOCATION = thriftStruct({ otherFile: [1, UTF8], meta: [3, thriftStruct(CHUNK_EXTENT)] });
+export const CHUNK_LOCATION = thriftStruct({ otherFile: [1, UTF8_TEXT], meta: [3, thriftStruct(CHUNK_EXTENT)] });
 
 export const COLUMN_CHUNK = thriftStruct({
   fileOffset: [2, I64],
@@ -114,7 +125,7 @@ export const COLUMN_CHUNK = thriftStruct({
     thriftStruct({
       physical: [1, PHYSICAL_TYPE],
       encodings: [2, thriftList(ENCODING)],
-      path: [3, thriftList(UTF8)],
+      path: [3, thriftList(UTF8_TEXT)],
       ...CHUNK_EXTENT,
       statistics: [12, thriftStruct({ nullCount: [3, I64], max: [5, BLOB], min: [6, BLOB] })],
     }),

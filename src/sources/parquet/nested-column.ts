@@ -4,10 +4,10 @@ import { LIMITS } from '../../base/limits.js';
 import { type CellReader, cellReader, vectorOfCells } from '../../vectors/cells.js';
 import type { Vector } from '../../vectors/vector.js';
 import type { EntryReader } from './chunk-reader.js';
-import type { ColumnReader } from './flat-column.js';
+import type { ColumnDecoder } from './flat-column.js';
 import { LeafOutput } from './leaf-output.js';
 import type { LeafReaders } from './leaf-readers.js';
-import type { GroupShape, Shape } from './shapes.js';
+import type { ColumnShape, GroupShape } from './shapes.js';
 import { variantText } from './variant.js';
 
 /** Roughly what an entry takes as a JS value, with its place in a list or a struct. */
@@ -86,7 +86,7 @@ class LeafQueue {
   }
 }
 
-export class NestedColumn implements ColumnReader {
+export class NestedColumn implements ColumnDecoder {
   length = 0;
   bytes = 0;
   private queues: LeafQueue[] = [];
@@ -127,7 +127,7 @@ export class NestedColumn implements ColumnReader {
     if (this.queues.some(({ values, chunk }) => values.length + chunk.leftInChunk > 0)) throw misaligned();
   }
 
-  private next(shape: Shape): unknown {
+  private next(shape: ColumnShape): unknown {
     const queue = this.queues[shape.firstLeaf - this.shape.firstLeaf];
     if (queue.at === queue.values.length) throw misaligned();
     if (shape.kind === 'leaf') return queue.values[queue.at++];

@@ -5,12 +5,12 @@ import type { Task } from '../../execution/task.js';
 import type { DataType } from '../../types/data-type.js';
 import { type ColumnBatch, sliceVector, type Vector } from '../../vectors/vector.js';
 import type { RandomAccess } from './cursor.js';
-import { type ColumnReader, FlatColumn, nullColumn } from './flat-column.js';
+import { type ColumnDecoder, FlatColumn, nullColumn } from './flat-column.js';
 import type { Footer, RowGroup } from './footer.js';
 import { LeafReaders } from './leaf-readers.js';
 import { NestedColumn } from './nested-column.js';
 import { type PageLimits, PageLoader } from './page-loader.js';
-import type { FileShape, Shape } from './shapes.js';
+import type { ColumnShape, FileShape } from './shapes.js';
 
 export interface ScannedFile {
   readonly bytes: RandomAccess;
@@ -41,7 +41,7 @@ export class FileScan {
   private readonly leaves: LeafReaders;
   /** By the leaves' positions in the file. */
   private readonly isWanted: Uint8Array;
-  private readonly readers: ColumnReader[] = [];
+  private readonly readers: ColumnDecoder[] = [];
   /** Which reader gives each column. One may be asked for twice. */
   private readonly outputs: number[];
   private batchRows: number;
@@ -53,7 +53,7 @@ export class FileScan {
     task: Task,
     limits?: PageLimits,
   ) {
-    const shapes = columns.map(({ position }): Shape | undefined => file.shape.columns[position]);
+    const shapes = columns.map(({ position }): ColumnShape | undefined => file.shape.columns[position]);
     const leaves = shapes.flatMap((shape) => (shape ? file.shape.leaves.slice(shape.firstLeaf, shape.leafEnd) : []));
     const varying = leaves.filter(({ width, repetition }) => width === 0 || width > 16 || repetition > 0).length;
     const maxBytes = Math.max(MIN_RUN_BYTES, Math.floor(BATCH_BYTES / Math.max(1, varying)));
@@ -69,7 +69,7 @@ export class FileScan {
     this.isWanted = new Uint8Array(file.shape.leaves.length);
     this.loader.account(2 * BATCH_BYTES + LEAF_BYTES * leaves.length);
     this.batchRows = rowsThatFit(16 * Math.max(leaves.length, columns.length));
-    const known = new Map<Shape | DataType, number>();
+    const known = new Map<ColumnShape | DataType, number>();
     this.outputs = columns.map(({ type }, i) => {
       const shape = shapes[i]?.type.kind === 'null' ? undefined : shapes[i];
       const reader =
@@ -127,7 +127,7 @@ export class FileScan {
     for (const reader of this.readers) reader.start(leaves);
   }
 
-  private readerOf(shape: Shape, maxBytes: number): ColumnReader {
+  private readerOf(shape: ColumnShape, maxBytes: number): ColumnDecoder {
     this.isWanted.fill(1, shape.firstLeaf, shape.leafEnd);
     return shape.kind === 'leaf' ? new FlatColumn(shape.firstLeaf, maxBytes) : new NestedColumn(shape, maxBytes);
   }

@@ -29,15 +29,15 @@ export interface LeafShape extends ShapeBase, LeafType {
 /** A map's two parts are its key and its value, and a list's one part is its item. */
 export interface GroupShape extends ShapeBase {
   readonly kind: 'list' | 'map' | 'struct' | 'variant';
-  readonly parts: readonly Shape[];
+  readonly parts: readonly ColumnShape[];
   readonly names: readonly string[];
 }
 
-export type Shape = LeafShape | GroupShape;
+export type ColumnShape = LeafShape | GroupShape;
 
 export interface FileShape {
   readonly names: readonly string[];
-  readonly columns: readonly Shape[];
+  readonly columns: readonly ColumnShape[];
   readonly leaves: readonly LeafShape[];
 }
 
@@ -68,7 +68,7 @@ const within = ({ definition, repetition }: Levels): Levels => ({
   repetition: repetition + 1,
 });
 
-function typeOfGroup(kind: GroupShape['kind'], parts: readonly Shape[], names: readonly string[]): DataType {
+function typeOfGroup(kind: GroupShape['kind'], parts: readonly ColumnShape[], names: readonly string[]): DataType {
   switch (kind) {
     case 'list':
       return { kind: 'array', element: parts[0].type };
@@ -85,13 +85,13 @@ class ShapeBuilder {
   readonly leaves: LeafShape[] = [];
   private variantDepth = 0;
 
-  field(node: SchemaNode, outer: Levels): Shape {
+  field(node: SchemaNode, outer: Levels): ColumnShape {
     if (isRepeated(node)) return this.group('list', outer, [this.value(node, within(outer))]);
     const isRequired = node.element.repetition === 'REQUIRED';
     return this.value(node, { definition: outer.definition + Number(!isRequired), repetition: outer.repetition });
   }
 
-  private value(node: SchemaNode, levels: Levels): Shape {
+  private value(node: SchemaNode, levels: Levels): ColumnShape {
     const { element, children } = node;
     if (children.length === 0) return this.leaf(element, levels);
     const { converted, logical } = element;
@@ -116,7 +116,7 @@ class ShapeBuilder {
     return this.group(isVariant ? 'variant' : 'struct', levels, parts, uniqueNames(children.map(nameOf)));
   }
 
-  private group(kind: GroupShape['kind'], levels: Levels, parts: Shape[], names: string[] = []): GroupShape {
+  private group(kind: GroupShape['kind'], levels: Levels, parts: ColumnShape[], names: string[] = []): GroupShape {
     const [firstLeaf, leafEnd] = [parts[0].firstLeaf, this.leaves.length];
     return { kind, ...levels, parts, names, firstLeaf, leafEnd, type: typeOfGroup(kind, parts, names) };
   }
@@ -136,7 +136,7 @@ function isLegacyItem(entry: SchemaNode, list: SchemaNode): boolean {
   return nameOf(entry) === 'array' || nameOf(entry) === `${nameOf(list)}_tuple` || isRepeated(entry.children[0]);
 }
 
-export function shapeOf(elements: readonly SchemaElement[]): FileShape {
+export function fileShapeOf(elements: readonly SchemaElement[]): FileShape {
   const { children } = schemaTree(elements);
   const builder = new ShapeBuilder();
   const columns = children.map((child) => builder.field(child, { definition: 0, repetition: 0 }));

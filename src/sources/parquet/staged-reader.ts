@@ -18,7 +18,7 @@ const BUFFER_BYTES = 64 * 1024;
 const PAUSE_BYTES = 2 ** 20;
 
 /** What the staged leaves of a scan share. */
-export class Stage {
+export class StagingArea {
   readonly slots: ChunkSlots;
   readonly values: PhysicalValues = new PhysicalValues();
   bytes: Buffer = NO_BYTES;
@@ -94,7 +94,7 @@ export class StagedReader implements EntryReader {
 
   constructor(
     readonly leaf: LeafShape,
-    private readonly stage: Stage,
+    private readonly stage: StagingArea,
   ) {}
 
   start(chunk: ChunkLocation): void {

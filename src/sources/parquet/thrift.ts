@@ -72,7 +72,7 @@ export const BLOB: ThriftType<Uint8Array> = {
   },
 };
 
-export const UTF8: ThriftType<string> = {
+export const UTF8_TEXT: ThriftType<string> = {
   wire: WIRE.binary,
   read(cursor) {
     const at = cursor.advance(keptLength(cursor.varint()));

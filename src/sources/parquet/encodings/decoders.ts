@@ -14,7 +14,7 @@ import { rleBooleanDecoder } from './rle.js';
 import type { ValueDecoder } from './values.js';
 
 /** The decoder for the values that `cursor` is at, of which there are at most `entries`. */
-export function valueDecoder(
+export function pageDecoder(
   encoding: ValueEncoding,
   cursor: ByteCursor,
   element: SchemaElement,
