@@ -185,7 +185,7 @@ export const VERBS: readonly Verb[] = [
     ],
     examples: [['Get to know a file', 'spillway describe orders.csv']],
     operands: [FILES],
-    memory: 'Sketches of about 20 KB for each column.',
+    memory: 'Sketches of up to 20 KB for each column, within the budget; beyond it, they spill to disk.',
     knownAs: ['summary', 'stats', 'profile'],
   },
   {

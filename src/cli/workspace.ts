@@ -53,14 +53,6 @@ export class Workspace implements Outlet {
     await deliver(job, this).finally(job.close);
   }
 
-  /** The values of a result of one row. */
-  async onlyRow(frame: DataFrame): Promise<unknown[]> {
-    if (!this.call.has('master')) return (await frame.collect({ arrays: true }))[0];
-    const job = await prepareOutput(frame, { format: 'jsonl', options: {} });
-    const [{ runOnCluster }, { json }] = await Promise.all([import('./cluster.js'), import('node:stream/consumers')]);
-    return Object.values((await json(runOnCluster(job, this.call)).finally(job.close)) as object);
-  }
-
   /** Writes through an encoder of the command line's own, which sees all rows in order. */
   async draw(frame: DataFrame, encoderFor: EncoderMaker): Promise<void> {
     const job = await prepareJob(frame);

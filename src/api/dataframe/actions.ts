@@ -1,12 +1,20 @@
 // What the methods of a DataFrame that read something do.
 
 import type { Batches } from '../../base/batches.js';
+import { standaloneTask } from '../../execution/task.js';
 import { fieldsOf } from '../../query/analyzer/scope.js';
 import { literalOf } from '../../query/ast/literal.js';
 import type { Relation } from '../../query/ast/syntax.js';
 import { callOf } from '../../query/ast/syntax.js';
 import { outlineText } from '../../query/planner/physical.js';
+import type { Plan } from '../../runtime/plan.js';
 import { pipe } from '../../runtime/plan.js';
+import { runBytes } from '../../runtime/run.js';
+import type { WriteOptions } from '../../sinks/options.js';
+import { formatOf } from '../../sinks/options.js';
+import type { Destination } from '../../storage/destination.js';
+import { checkDestination } from '../../storage/destination.js';
+import { writeBytes } from '../../storage/output.js';
 import { cellText } from '../../types/cells.js';
 import type { Field } from '../../types/data-type.js';
 import { cellAt } from '../../vectors/cells.js';
@@ -15,8 +23,9 @@ import { arrayMaker, objectMaker, rowBatches, rowsReadBy } from '../../vectors/r
 import type { Dataset } from '../dataset/dataset.js';
 import { cacheOf, FrameCache } from './cached.js';
 import { Execution } from './execution.js';
+import { beginAction } from './external.js';
 import type { FrameQuery } from './host.js';
-import { prepareJob, runJob } from './jobs.js';
+import { afterHeader, prepareJob, prepareOutput, runJob } from './jobs.js';
 import type { ShowOptions } from './show.js';
 import { showText } from './show.js';
 import { limitRelation } from './steps.js';
@@ -34,8 +43,17 @@ export async function explainText(frame: FrameQuery): Promise<string> {
 }
 
 export async function* frameRows<T>(frame: FrameQuery, makeRows: MakeRows<T>): Batches<T[]> {
-  const job = await prepareJob(frame);
-  yield* rowBatches(runJob(job), makeRows(job.fields));
+  const end = beginAction(frame);
+  let hasFailed = false;
+  try {
+    const job = await prepareJob(frame);
+    yield* rowBatches(runJob(job), makeRows(job.fields));
+  } catch (error) {
+    hasFailed = true;
+    throw error;
+  } finally {
+    await end(hasFailed);
+  }
 }
 
 export async function collectRows<T>(frame: FrameQuery, makeRows: MakeRows<T>): Promise<T[]> {
@@ -66,10 +84,27 @@ export async function shownRows({ session, relation }: FrameQuery, options: Requ
 }
 
 export function datasetOf(frame: FrameQuery): Dataset<Row> {
-  return frame.session.dataset(async () => {
+  const build = async (): Promise<Plan<Row[]>> => {
     const { plan, fields } = await prepareJob(frame);
     return pipe(plan, (batches) => rowBatches(batches, objectMaker(fields)));
-  });
+  };
+  // The Dataset closes this as it would an iterator that its job has left unread.
+  const streams = { return: () => beginAction(frame)(false) };
+  return frame.session.dataset(build, [streams]);
+}
+
+export async function saveFrame(frame: FrameQuery, destination: Destination, options: WriteOptions): Promise<void> {
+  const end = beginAction(frame);
+  let hasFailed = true;
+  try {
+    checkDestination(destination);
+    const job = await prepareOutput(frame, { format: formatOf(destination, options), options });
+    const chunks = afterHeader(job.header, runBytes(job.plan, job.settings, job.recipe));
+    await writeBytes(destination, chunks, options, standaloneTask(job.settings)).finally(job.close);
+    hasFailed = false;
+  } finally {
+    await end(hasFailed);
+  }
 }
 
 export function cachedRelation({ session, relation }: FrameQuery): Relation {

@@ -17,6 +17,7 @@ import { typeOfValues } from '../../types/value-survey.js';
 import { childTypes } from '../../types/widening.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Dataset } from '../dataset/dataset.js';
+import { beginJob } from '../dataset/one-shots.js';
 import { localSource } from '../dataset/sources.js';
 import type { ExternalTable } from './external.js';
 import { externalRelation } from './external.js';
@@ -137,6 +138,15 @@ export function datasetRelation(dataset: Dataset<unknown>, columns: Columns): Re
   let shape = isNames(columns) ? undefined : declaredShape(columns);
   let sampling: Promise<Sample> | undefined;
   let isResumed = false;
+  let actions = 0;
+
+  /** Ends the job that was left waiting after the sample, if there is one. */
+  async function dropSample(): Promise<void> {
+    const waiting = await sampling?.catch(() => undefined);
+    if (!waiting?.rest || isResumed) return;
+    isResumed = true;
+    await waiting.rest.return();
+  }
 
   async function* resume({ records, rest }: Sample): Batches<unknown[]> {
     const isFirst = !isResumed;
@@ -151,6 +161,15 @@ export function datasetRelation(dataset: Dataset<unknown>, columns: Columns): Re
   }
 
   return externalRelation({
+    begin() {
+      const end = beginJob(dataset.lineage);
+      actions++;
+      return async (hasFailed) => {
+        if (--actions === 0 && !isResumed) await dropSample();
+        await end(hasFailed);
+      };
+    },
+
     async open() {
       const plan = await dataset.lineage.plan();
       const oneShot = !(await summarizeSources(plan)).portable;

@@ -1,12 +1,8 @@
 import { preview, SpillwayError } from '../../base/errors.js';
-import { standaloneTask } from '../../execution/task.js';
-import { runBytes } from '../../runtime/run.js';
-import { formatOf, type WriteFormat, type WriteOptions } from '../../sinks/options.js';
+import type { WriteFormat, WriteOptions } from '../../sinks/options.js';
 import type { Destination } from '../../storage/destination.js';
-import { checkDestination } from '../../storage/destination.js';
-import { writeBytes } from '../../storage/output.js';
+import { saveFrame } from './actions.js';
 import type { FrameQuery } from './host.js';
-import { afterHeader, prepareOutput } from './jobs.js';
 
 /** `df.write`. A file appears whole or not at all, and replaces any that was there. */
 export class DataFrameWriter {
@@ -74,12 +70,8 @@ export class DataFrameWriter {
    * await sw.read.csv('datas/orders.csv').write.save('orders.jsonl.gz');
    * ```
    */
-  async save(destination: Destination, given?: WriteOptions): Promise<void> {
-    checkDestination(destination);
-    const options = { ...this.#options, ...given };
-    const job = await prepareOutput(this.#frame, { format: formatOf(destination, options), options });
-    const chunks = afterHeader(job.header, runBytes(job.plan, job.settings, job.recipe));
-    await writeBytes(destination, chunks, options, standaloneTask(job.settings)).finally(job.close);
+  save(destination: Destination, options?: WriteOptions): Promise<void> {
+    return saveFrame(this.#frame, destination, { ...this.#options, ...options });
   }
 
   /**

@@ -1,6 +1,7 @@
 // SQL fragments from a command line, in which a column may be named without backticks, whatever its name holds.
 import { SpillwayError } from '../../base/errors.js';
-import { allExprs, type Expr, type SortKey } from '../../query/ast/syntax.js';
+import type { Expr, SortKey } from '../../query/ast/syntax.js';
+import { allExprs } from '../../query/ast/walk.js';
 import { parseSql } from '../../query/sql/parse.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u;

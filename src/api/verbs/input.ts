@@ -3,7 +3,8 @@
 import type { Scope, ScopeColumn } from '../../query/analyzer/scope.js';
 import { findName } from '../../query/analyzer/scope.js';
 import type { Expr, ReadRelation, Relation } from '../../query/ast/syntax.js';
-import { aliasOf, allExprs, unaliased } from '../../query/ast/syntax.js';
+import { aliasOf, unaliased } from '../../query/ast/syntax.js';
+import { allExprs } from '../../query/ast/walk.js';
 import type { InputPaths } from '../../storage/inputs.js';
 import { NULL } from '../../types/data-type.js';
 import { Execution } from '../dataframe/execution.js';

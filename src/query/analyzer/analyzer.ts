@@ -4,7 +4,8 @@ import { preview, SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { ReadFormat } from '../../sources/options.js';
 import type { DataType } from '../../types/data-type.js';
-import { allExprs, type Catalog, type Expr, type Relation } from '../ast/syntax.js';
+import type { Catalog, Expr, Relation } from '../ast/syntax.js';
+import { allExprs, inputRelations } from '../ast/walk.js';
 import { castTo, wrongType } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
@@ -17,11 +18,12 @@ import { AGGREGATE_FUNCTIONS } from './aggregates.js';
 import type { Analysis } from './analysis.js';
 import type { BindContext } from './binder.js';
 import { Binder, type BindOptions } from './binder.js';
+import { analyzeDescribe, analyzeSummary } from './describe.js';
 import type { Environment } from './environment.js';
 import { analyzeJoin } from './joins.js';
 import { analyzeRange, analyzeValues, cachedScope, openedScope, rowCount, scanScope } from './leaves.js';
 import { analyzePivot } from './pivot.js';
-import { analyzeDescribe, analyzeDropna, reshapedColumns } from './reshaping.js';
+import { analyzeDropna, reshapedColumns } from './reshaping.js';
 import type { Scope, ScopeColumn } from './scope.js';
 import { fieldsOf } from './scope.js';
 import { analyzeFilter, analyzeSelect, analyzeSort } from './select.js';
@@ -167,6 +169,8 @@ class Analyzer implements Analysis, BindContext {
         return analyzeDropna(this, input, relation.how, relation.names);
       case 'describe':
         return analyzeDescribe(this, input, relation.names);
+      case 'summary':
+        return analyzeSummary(this, input);
       case 'streaming':
         return analyzeStreaming(this, relation, input);
       case 'filter':
@@ -232,11 +236,6 @@ class Analyzer implements Analysis, BindContext {
     const options = format ? { ...files.options, format: format as ReadFormat } : files.options;
     return this.analyze({ kind: 'read', paths: [path], options, samples: files.samples });
   }
-}
-
-function inputRelations(relation: Relation): readonly Relation[] {
-  if (relation.kind === 'join') return [relation.left, relation.right];
-  return 'inputs' in relation ? relation.inputs : 'input' in relation ? [relation.input] : [];
 }
 
 /** Names the table, and perhaps its columns. Whatever was hidden in it is then out of reach. */

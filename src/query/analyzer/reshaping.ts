@@ -1,16 +1,12 @@
 // DataFrame steps that are spelled out once the columns of their input are known.
 
-import { DOUBLE, isNumeric, STRING } from '../../types/data-type.js';
+import { isNumeric } from '../../types/data-type.js';
 import { literalOf } from '../ast/literal.js';
 import type { Expr, Fill, ReshapingRelation } from '../ast/syntax.js';
-import { aliasOf, callOf, castOf } from '../ast/syntax.js';
-import { castTo } from '../functions/coercion.js';
-import { literal } from '../logical/bound.js';
-import type { Bound } from '../logical/nodes.js';
+import { aliasOf, callOf } from '../ast/syntax.js';
 import type { Analysis } from './analysis.js';
-import { Grouping } from './grouping.js';
 import type { Scope, ScopeColumn } from './scope.js';
-import { columnNamed, named, plainColumn, positionsIn, scopeOf } from './scope.js';
+import { columnNamed, named, plainColumn, positionsIn } from './scope.js';
 import { filtered } from './select.js';
 
 type Position = (column: ScopeColumn) => Expr;
@@ -60,7 +56,7 @@ function remaining(scope: Scope, unwanted: readonly (string | Expr)[]): ScopeCol
   return scope.columns.filter((column) => !gone.has(column));
 }
 
-const chosen = ({ columns }: Scope, names?: readonly string[]): readonly ScopeColumn[] =>
+export const chosenColumns = ({ columns }: Scope, names?: readonly string[]): readonly ScopeColumn[] =>
   names?.map((name) => columnNamed(columns, name)) ?? columns;
 
 /** As in Spark, NaN counts as missing. */
@@ -76,7 +72,7 @@ function filled(scope: Scope, fills: readonly Fill[], at: Position): Expr[] {
     const expr = literalOf(value);
     const suits = ({ ref: { type } }: ScopeColumn): boolean =>
       isNumeric(type) ? typeof value === 'number' || typeof value === 'bigint' : type.kind === typeof value;
-    for (const column of chosen(scope, names)) if (suits(column)) values.set(column, expr);
+    for (const column of chosenColumns(scope, names)) if (suits(column)) values.set(column, expr);
   }
   return scope.columns.map((column) => {
     const value = values.get(column);
@@ -93,31 +89,8 @@ export async function analyzeDropna(
   const at = positionsIn(scope);
   // AND and OR take two operands at least.
   const neutral = literalOf(how === 'all');
-  const args = [neutral, neutral, ...chosen(scope, names).map((column) => isMissing(column, at))];
+  const args = [neutral, neutral, ...chosenColumns(scope, names).map((column) => isMissing(column, at))];
   const binder = await analysis.binder(scope, [], { clause: 'dropna' });
   const condition = binder.bind(callOf('not', { kind: 'call', name: how === 'all' ? 'and' : 'or', args }));
   return { ...scope, plan: filtered(scope.plan, condition) };
-}
-
-const STATISTICS = Object.entries({ count: 'count', mean: 'avg', stddev: 'stddev', min: 'min', max: 'max' });
-
-/** One aggregation computes every figure, in one row, which is then expanded to a row for each statistic. */
-export async function analyzeDescribe(analysis: Analysis, scope: Scope, names?: readonly string[]): Promise<Scope> {
-  const { maker } = analysis;
-  const described = chosen(scope, names).filter(({ ref }) => isNumeric(ref.type) || ref.type.kind === 'string');
-  const binder = await analysis.binder(scope, [], { clause: 'describe', allowsAggregates: true });
-  const grouping = new Grouping(scope.plan, maker, []);
-  const inputs = described.map(positionsIn(scope));
-  const variants = STATISTICS.map(([label, name]) => {
-    const figureOf = (input: Expr): Bound => {
-      const arg = name === 'avg' || name === 'stddev' ? castOf(input, DOUBLE, true) : input;
-      return castTo(grouping.lift(binder.bind(callOf(name, arg))), STRING);
-    };
-    return [literal(label, STRING), ...inputs.map(figureOf)];
-  });
-  const columns = [
-    maker.make('summary', { type: STRING, nullable: false }),
-    ...described.map(({ name }) => maker.make(name, { type: STRING, nullable: true })),
-  ];
-  return scopeOf({ kind: 'expand', input: grouping.node, columns, variants }, columns);
 }

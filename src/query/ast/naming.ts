@@ -2,7 +2,8 @@
 
 import { cellText } from '../../types/cells.js';
 import { typeName } from '../../types/type-names.js';
-import { type CallExpr, type Expr, flatten } from './syntax.js';
+import type { CallExpr, Expr } from './syntax.js';
+import { flatten } from './walk.js';
 
 /** How an expression is shown, and the name of its column if that is not the usual one. */
 export interface Spelling {

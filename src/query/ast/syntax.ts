@@ -232,6 +232,8 @@ export type Relation =
       readonly names?: readonly string[];
     }
   | { readonly kind: 'describe'; readonly input: Relation; readonly names?: readonly string[] }
+  /** A row of figures for each column. */
+  | { readonly kind: 'summary'; readonly input: Relation }
   | { readonly kind: 'alias'; readonly input: Relation; readonly name?: string; readonly columns?: readonly string[] }
   | { readonly kind: 'with'; readonly input: Relation; readonly tables: readonly (readonly [string, Relation])[] }
   | { readonly kind: 'catalog'; readonly input: Relation; readonly catalog: Catalog }
@@ -260,26 +262,4 @@ export function castOf(expr: Expr, type: DataType, lenient: boolean = false): Ex
 
 export function listOf(...exprs: Expr[]): GroupItem {
   return { kind: 'list', exprs };
-}
-
-/** `roots` and all that is inside them, but not inside subqueries. It does not recurse, so any depth is safe. */
-export function allExprs(roots: readonly (Expr | undefined)[]): Set<Expr> {
-  const found = new Set(roots.filter((root) => root !== undefined));
-  for (const expr of found) {
-    if ('args' in expr) for (const arg of expr.args) found.add(arg);
-    if (expr.kind === 'call' && expr.filter) found.add(expr.filter);
-    if (expr.kind === 'call' && expr.within) found.add(expr.within.expr);
-  }
-  return found;
-}
-
-/** The operands of a chain such as `a.and(b).and(c)`, found without recursion. */
-export function flatten(chain: CallExpr): Expr[] {
-  const operands: Expr[] = [];
-  const waiting: Expr[] = [chain];
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    if (next.kind !== 'call' || next.name !== chain.name) operands.push(next);
-    else for (const arg of next.args.toReversed()) waiting.push(arg);
-  }
-  return operands;
 }

@@ -29,6 +29,8 @@ export function mapExpressions(node: Logical, change: (bound: Bound) => Bound): 
       if (streaming?.kind !== 'window' || !streaming.time) return changed;
       return { ...changed, streaming: { ...streaming, time: change(streaming.time) } };
     }
+    case 'unpivot':
+      return { ...node, sources: each(node.sources) };
     case 'sort':
       return { ...node, order: each(node.order) };
     case 'filter':

@@ -75,6 +75,14 @@ export interface ScanNode {
   readonly oneShot?: boolean;
 }
 
+export interface ValuesNode {
+  readonly kind: 'values';
+  readonly columns: readonly ColumnRef[];
+  readonly rows: readonly (readonly Cell[])[];
+  /** Set for rows that the analyzer made up, which do not count as input. */
+  readonly isGenerated?: boolean;
+}
+
 /** Batches from outside the planner, such as a Dataset's or a cache's. */
 export interface ExternalNode {
   readonly kind: 'external';
@@ -162,7 +170,18 @@ export interface PivotNode {
   readonly columns: readonly ColumnRef[];
 }
 
+/** Turns columns into rows: each input row gives one for each source, which holds null in all but its target. */
+export interface UnpivotNode {
+  readonly kind: 'unpivot';
+  readonly input: Logical;
+  /** The first holds the source's position in `sources`. Only these are yielded. */
+  readonly columns: readonly ColumnRef[];
+  /** `target` is a position in `columns`. */
+  readonly sources: readonly { readonly value: Bound; readonly target: number }[];
+}
+
 export type Logical =
+  | UnpivotNode
   | PivotNode
   | ScanNode
   | AggregateNode
@@ -171,7 +190,7 @@ export type Logical =
   | UnionNode
   | ExpandNode
   | ComputeNode
-  | { readonly kind: 'values'; readonly columns: readonly ColumnRef[]; readonly rows: readonly (readonly Cell[])[] }
+  | ValuesNode
   | {
       readonly kind: 'range';
       readonly columns: readonly [ColumnRef];

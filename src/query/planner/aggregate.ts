@@ -6,8 +6,12 @@ import type { AggregateNode, Bound, ColumnRef } from '../logical/nodes.js';
 import { Signatures } from '../logical/signatures.js';
 import { expandSets, guarded, splitDistinct } from './aggregate-rewrites.js';
 import { aggregatorOf } from './aggregators.js';
+import { planFirstRows } from './first-rows.js';
 import type { InputPlanner, PhysicalNode } from './physical.js';
 import { streamingOperator } from './streaming.js';
+
+/** Packing costs something for every row, and a state only for each key's first. */
+const MIN_PACKED = 32;
 
 export function planAggregate(planner: InputPlanner, whole: AggregateNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const isWanted = layoutOf(wanted);
@@ -15,7 +19,9 @@ export function planAggregate(planner: InputPlanner, whole: AggregateNode, wante
   if (node.grouping) return planner.stage(expandSets(node, node.grouping, planner.maker), wanted);
   if (node.results.some(({ value }) => value.distinct))
     return planner.stage(splitDistinct(node, planner.maker), wanted);
-  return hashAggregate(planner, node);
+  return node.picksRows && node.results.length >= MIN_PACKED
+    ? planFirstRows(planner, node)
+    : hashAggregate(planner, node);
 }
 
 /** Every aggregation comes down to this: one with no grouping sets and no DISTINCT. */

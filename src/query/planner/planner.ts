@@ -24,6 +24,7 @@ import { planJoin } from './join.js';
 import type { InputPlanner, PhysicalNode, Planned, PlanResources } from './physical.js';
 import { planPivot } from './pivot.js';
 import { rangeSource, valuesSource } from './sources.js';
+import { planUnpivot } from './unpivot.js';
 
 export class Planner implements InputPlanner {
   constructor(
@@ -45,7 +46,7 @@ export class Planner implements InputPlanner {
       case 'values': {
         const layout = layoutOf(node.columns);
         const columns = wanted.map(({ id, type }) => ({ index: layout.get(id) ?? -1, type }));
-        return leaf(scan(valuesSource(node.rows, columns)), wanted, `Values (${node.rows.length} rows)`);
+        return leaf(scan(valuesSource(node, columns)), wanted, `Values (${node.rows.length} rows)`);
       }
       case 'range':
         return leaf(scan(rangeSource(node.start, node.step, node.count)), node.columns, `Range (${node.count} rows)`);
@@ -77,6 +78,8 @@ export class Planner implements InputPlanner {
         return planAggregate(this, node, wanted);
       case 'pivot':
         return planPivot(this, node);
+      case 'unpivot':
+        return planUnpivot(this, node);
       case 'join':
         return planJoin(this, node, wanted);
     }

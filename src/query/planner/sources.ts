@@ -9,6 +9,7 @@ import type { DataType } from '../../types/data-type.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import type { Vector } from '../../vectors/vector.js';
 import { type ColumnBatch, numberVector, vectorKind } from '../../vectors/vector.js';
+import type { ValuesNode } from '../logical/nodes.js';
 
 interface Span {
   readonly from: number;
@@ -22,6 +23,7 @@ const MAX_SPLITS = 4096;
 function counted(
   count: number,
   rowBytes: number,
+  isInput: boolean,
   makeReader: () => (from: number, to: number) => ColumnBatch,
 ): Source<ColumnBatch, Span> {
   return {
@@ -39,7 +41,7 @@ function counted(
       for (let start = from; start < to; ) {
         const batch = read(start, Math.min(to, start + BATCH_ROWS));
         start += batch.length;
-        task.counters.rows += batch.length;
+        if (isInput) task.counters.rows += batch.length;
         yield batch;
         await yieldToEventLoop(task);
       }
@@ -48,7 +50,7 @@ function counted(
 }
 
 export function rangeSource(start: number, step: number, count: number): Source<ColumnBatch> {
-  return counted(count, 8, () => {
+  return counted(count, 8, true, () => {
     const values = new Float64Array(Math.min(count, BATCH_ROWS));
     return (from, to) => {
       for (let i = from; i < to; i++) values[i - from] = start + i * step;
@@ -89,10 +91,11 @@ export function batchOfCells(
   return { length: some.length, columns: columns.map(vectorFor) };
 }
 
-export function valuesSource(rows: readonly (readonly Cell[])[], columns: readonly CellColumn[]): Source<ColumnBatch> {
+export function valuesSource({ rows, isGenerated }: ValuesNode, columns: readonly CellColumn[]): Source<ColumnBatch> {
   return counted(
     rows.length,
     8 * Math.max(1, columns.length),
+    !isGenerated,
     () => (from, to) => batchOfCells(rows, columns, from, to),
   );
 }

@@ -153,3 +153,30 @@ for (const [memory, sw] of sessions()) {
     t.equal(calls, 10_000);
   });
 }
+
+t.test('an action that fails before it runs closes the stream that it would have read', async (t) => {
+  const sw = new Spillway();
+  const endless = () =>
+    new Readable({
+      objectMode: true,
+      read() {
+        this.push({ a: 1 });
+      },
+    });
+  const actions = {
+    'no such folder': (frame) => frame.write.csv('/no/such/folder/out.csv'),
+    'no such column': (frame) => frame.select('b').collect(),
+    'through a Dataset': (frame) => frame.select('b').rdd.count(),
+    'through a view': (frame) => {
+      frame.createOrReplaceTempView('v');
+      return sw.sql('SELECT b FROM range(1) WHERE id IN (SELECT a FROM v)').count();
+    },
+  };
+  for (const [name, action] of Object.entries(actions)) {
+    for (const columns of [[], 'a int']) {
+      const stream = endless();
+      await t.rejects(action(sw.createDataFrame(stream, columns)), { name: 'SpillwayError' });
+      t.ok(stream.destroyed, `${name}, ${columns.length > 0 ? 'with' : 'without'} a schema`);
+    }
+  }
+});
