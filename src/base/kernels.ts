@@ -18,7 +18,7 @@ const MOST_IDLE = 4;
 const modules = new Map<string, object>();
 
 /** An instance, with its memory handed out from the bottom up. */
-export class Kernel<E extends KernelExports> {
+export class WasmKernel<E extends KernelExports> {
   /** All of its memory. Growth replaces this, and empties every view of the old one. */
   bytes: Buffer;
   /** The first address that has not been handed out. */
@@ -72,29 +72,29 @@ export class Kernel<E extends KernelExports> {
 /** Compiles a module when it is first needed, and keeps a few instances, so that thousands of files need no more. */
 export class KernelPool<E extends KernelExports> {
   /** Held weakly, so that the collector may take back their memory. */
-  private readonly idle: WeakRef<Kernel<E>>[] = [];
+  private readonly idle: WeakRef<WasmKernel<E>>[] = [];
 
   constructor(
     private readonly name: string,
-    private readonly prepare?: (kernel: Kernel<E>) => void,
+    private readonly prepare?: (kernel: WasmKernel<E>) => void,
     /** The JS functions that the module calls, by the file that declares them. */
     private readonly imports?: object,
   ) {}
 
-  acquire(): Kernel<E> {
+  acquire(): WasmKernel<E> {
     while (this.idle.length > 0) {
       const used = this.idle.pop()?.deref();
       if (used) return used;
     }
     const module = modules.get(this.name) ?? new WebAssembly.Module(readFileSync(assetUrl(`${this.name}.wasm`)));
     modules.set(this.name, module);
-    const kernel = new Kernel(new WebAssembly.Instance(module, this.imports).exports as E);
+    const kernel = new WasmKernel(new WebAssembly.Instance(module, this.imports).exports as E);
     this.prepare?.(kernel);
     return kernel;
   }
 
   /** Nothing may look at its memory afterwards. One that is never released is simply collected. */
-  release(kernel: Kernel<E>): void {
+  release(kernel: WasmKernel<E>): void {
     kernel.top = kernel.call.freeMemory();
     if (this.idle.length < MOST_IDLE) this.idle.push(kernel.weakly);
   }

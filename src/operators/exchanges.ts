@@ -16,8 +16,8 @@ export function adapted<I, A, B, O>(
   const entering = (input: Batches<I>): Batches<A> => converted(input, before);
   return {
     ...exchange,
-    write: (input, outlet, task) => exchange.write(entering(input), outlet, task),
-    read: (share, task) => converted(exchange.read(share, task), after),
+    write: (input, target, task) => exchange.write(entering(input), target, task),
+    read: (partition, task) => converted(exchange.read(partition, task), after),
     whole: (inputs, task) => converted(exchange.whole(inputs.map(entering), task), after),
   };
 }
@@ -30,8 +30,8 @@ export function cappedTask(task: Task, cap: number): Task {
 export function capped<I, O>(exchange: Exchange<I, O>, cap: number): Exchange<I, O> {
   return {
     ...exchange,
-    write: (input, outlet, task) => exchange.write(input, outlet, cappedTask(task, cap)),
-    read: (share, task) => exchange.read(share, cappedTask(task, cap)),
+    write: (input, target, task) => exchange.write(input, target, cappedTask(task, cap)),
+    read: (partition, task) => exchange.read(partition, cappedTask(task, cap)),
     whole: (inputs, task) => exchange.whole(inputs, cappedTask(task, cap)),
   };
 }

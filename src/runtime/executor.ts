@@ -16,7 +16,7 @@ export interface MapTask {
 
 /** Somewhere that a job's tasks run, one at a time. */
 export interface Executor {
-  write(order: MapTask): Promise<ShuffleBlock[]>;
+  write(mapTask: MapTask): Promise<ShuffleBlock[]>;
   /** One partition of the whole plan, which must yield bytes. */
   stream(part: Partition): Batches<Uint8Array>;
   /** Frees what was written for a shuffle that has been read. */

@@ -25,7 +25,7 @@ export interface WorkerSetup {
 }
 
 export type Request =
-  | { readonly type: 'write'; readonly order: MapTask }
+  | { readonly type: 'write'; readonly mapTask: MapTask }
   | { readonly type: 'stream'; readonly part: Partition }
   | { readonly type: 'received'; readonly bytes: number }
   | { readonly type: 'release'; readonly shuffle: number };

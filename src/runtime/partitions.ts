@@ -13,8 +13,8 @@ export interface Partition {
   /** A measure of the work, for sharing it out. */
   readonly bytes: number;
   readonly split?: unknown;
-  readonly share?: ShufflePartition;
-  /** On a cluster: the share that Spark will bring to the task. */
+  readonly shuffled?: ShufflePartition;
+  /** On a cluster: the partition of a shuffle that Spark will bring to the task. */
   readonly pending?: { readonly shuffle: number; readonly partition: number };
   /** The partitions of each input that go into this one. */
   readonly inputs?: readonly (readonly Partition[])[];
@@ -49,7 +49,7 @@ function openPartition<B>(plan: Plan<B>, part: Partition, parent: Task): Batches
       return openPartitions(plan.inputs[branch], inputs[branch], task);
     }
     case 'exchange': {
-      if (part.share) return plan.exchange.read(part.share, task);
+      if (part.shuffled) return plan.exchange.read(part.shuffled, task);
       const sides = plan.inputs.map((input, side) => openPartitions(input, inputs[side], task) as Batches<never>);
       return plan.exchange.whole(sides, task);
     }

@@ -1,6 +1,6 @@
 // The JS side of src/kernels/shuffle, where each function is described. A kernel cannot see JS arrays, so a batch is
 // copied in; that takes a nanosecond or two a row, and the loops are then several times quicker than in JS.
-import { type Kernel as AnyKernel, type KernelExports, KernelPool } from '../base/kernels.js';
+import { type KernelExports, KernelPool, type WasmKernel } from '../base/kernels.js';
 import { copyBytes, type Slices, viewOf } from '../base/slices.js';
 
 type Lists = [starts: number, ends: number];
@@ -32,7 +32,7 @@ export interface Exports extends KernelExports {
   mergeRecords(tree: number, runs: number, count: number, output: number): number;
 }
 
-export type ShuffleKernel = AnyKernel<Exports>;
+export type ShuffleKernel = WasmKernel<Exports>;
 
 /** What the kernels call back. A merge sets it before each call into its kernel. */
 export const callbacks = { compareLongKeys: (_a: number, _b: number): number => 0 };

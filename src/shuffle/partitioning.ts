@@ -5,7 +5,7 @@ import type { Task } from '../execution/task.js';
 import { reserve } from '../execution/task.js';
 import { blocksOf, chainsOf, type Exchange, type ShuffleBlock, type ShuffleTarget } from './exchange.js';
 import { Partitioner } from './partitioner.js';
-import { encodeRecords, type RecordEncoder, type Records, readRecords } from './record-batch.js';
+import { type RecordEncoder, type Records, readRecords, toRecordBatches } from './record-batch.js';
 
 export interface Partitioning<I, O> {
   readonly partitions: number;
@@ -27,7 +27,7 @@ export function partitioning<I, O>({ partitions, encoder, decoder }: Partitionin
     try {
       const encode = encoder();
       const output = new Partitioner(store, partitions, reservation.limit);
-      for await (const records of encodeRecords(input, encode)) {
+      for await (const records of toRecordBatches(input, encode)) {
         output.write(records, encode.targets?.() ?? output.route(records, 0));
         reservation.resize(output.bytes);
       }

@@ -62,7 +62,7 @@ export function adjacentRecords(
   };
 }
 
-export async function* encodeRecords<I>(
+export async function* toRecordBatches<I>(
   input: AsyncIterable<I>,
   encoder: RecordEncoder<I>,
 ): AsyncGenerator<Records, void> {

@@ -4,7 +4,7 @@ import { copyBytes, viewOf } from '../base/slices.js';
 import { byteCount, type Chain, recordCount } from '../execution/page-store.js';
 import { BYTES_PER_KEY, KeyTable } from './key-table.js';
 import { readRecords } from './record-batch.js';
-import type { Sides } from './scatter.js';
+import type { SideChains } from './scatter.js';
 
 /** The memory that a table of these chains may need. */
 export function tableCost(chains: readonly Chain[]): number {
@@ -25,7 +25,7 @@ export class RecordTable {
   private ids: Int32Array = new Int32Array(0);
 
   /** Replaces the contents. */
-  load(sides: Sides): this {
+  load(sides: SideChains): this {
     const chains = sides.flat();
     this.keys.clear();
     this.keys.expect(recordCount(chains), byteCount(chains) / 2);

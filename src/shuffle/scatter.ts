@@ -13,7 +13,7 @@ import { fanOut, Partitioner } from './partitioner.js';
 import { type Records, readRecords } from './record-batch.js';
 
 /** The chains of each side of an exchange, for some of its keys. */
-export type Sides = readonly (readonly Chain[])[];
+export type SideChains = readonly (readonly Chain[])[];
 
 export async function scatter(
   input: Batches<Records>,
@@ -44,7 +44,7 @@ export async function* inPartitions<O>(
   inputs: readonly Batches<Records>[],
   task: Task,
   reservation: Reservation,
-  visit: (sides: Sides) => Batches<O>,
+  visit: (sides: SideChains) => Batches<O>,
 ): Batches<O> {
   const target = { store: PageStore.forOverflow(task, reservation), partitions: fanOut(reservation.limit) };
   try {
@@ -59,14 +59,14 @@ export async function* inPartitions<O>(
 
 /** Some keys with all their records. Unless it `fits`, there is just one key. */
 export interface Piece {
-  readonly sides: Sides;
+  readonly sides: SideChains;
   readonly fits: boolean;
 }
 
 /** Splits sides until the memory that each piece would need, its `cost`, is within the reservation. */
 export async function* splitToFit(
-  sides: Sides,
-  cost: (sides: Sides) => number,
+  sides: SideChains,
+  cost: (sides: SideChains) => number,
   task: Task,
   reservation: Reservation,
   level: number = 1,
@@ -85,7 +85,7 @@ export async function* splitToFit(
     for (const chains of sides) {
       split.push(await splitSide(chains, new Partitioner(store, ways + 1, reservation.limit), hotKey, level, task));
     }
-    const piece = (partition: number): Sides => split.map((chains) => [chains[partition]]);
+    const piece = (partition: number): SideChains => split.map((chains) => [chains[partition]]);
     for (let partition = 0; partition < ways; partition++)
       yield* splitToFit(piece(partition), cost, task, reservation, level + 1);
     yield { sides: piece(ways), fits: reservation.tryResize(cost(piece(ways))) };
@@ -114,7 +114,7 @@ async function splitSide(
 }
 
 /** A table of one key: the commonest in the first page of the largest chain. */
-function commonestKey(sides: Sides): KeyTable {
+function commonestKey(sides: SideChains): KeyTable {
   const largest = sides.flat().reduce((a, b) => (b.bytes > a.bytes ? b : a));
   const [{ count, keys, hashes }] = readRecords([largest]);
   const seen = new KeyTable();

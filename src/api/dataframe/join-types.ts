@@ -2,7 +2,7 @@ import { aliases } from '../../base/aliases.js';
 import { badArgument, preview } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { JoinRelation, Relation } from '../../query/ast/syntax.js';
-import type { JoinType } from '../../shuffle/join/probe.js';
+import type { JoinType } from '../../shuffle/join/join-types.js';
 import { Column, checkName, exprOf } from './column.js';
 
 type Spellings<Side extends string, Kind extends string> = `${Side}${'' | '_'}${Kind}`;

@@ -1,7 +1,7 @@
 // Plans that move records between partitions.
 
 import type { Pair } from '../../operators/pairs/pair-fold.js';
-import { type Addressed, coalesce, partitionBy, repartition } from '../../operators/pairs/partition-by.js';
+import { type Addressed, coalescing, partitionBy, repartition } from '../../operators/pairs/partition-by.js';
 import { gather, type Plan, pipe, shuffle } from '../../runtime/plan.js';
 import { derived, type Lineage, shuffled } from './lineage.js';
 import { assertPartitions, configured, operatorOptions, type PartitionByRest, type StorageOptions } from './options.js';
@@ -31,7 +31,7 @@ async function coalesced<T>(plan: Plan<T[]>, wanted: number, options: StorageOpt
     const target = Math.min(wanted - 1, Math.floor((partition * wanted) / count));
     for await (const records of input) yield { target, records };
   });
-  return shuffle([addressed], configured(coalesce(wanted, options.codec), options));
+  return shuffle([addressed], configured(coalescing(wanted, options.codec), options));
 }
 
 export function planCoalesce<T>(input: Lineage<T>, numPartitions: number, given?: StorageOptions<T>): Lineage<T> {

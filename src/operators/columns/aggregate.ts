@@ -22,7 +22,7 @@ export function aggregateColumns(aggregation: Aggregation): Exchange<ColumnBatch
   return {
     ...exchange,
     partitions: 1,
-    read: (share, task) => atLeastOneRow(exchange.read(share, task), task),
+    read: (partition, task) => atLeastOneRow(exchange.read(partition, task), task),
     whole: (inputs, task) => atLeastOneRow(exchange.whole(inputs, task), task),
   };
 }

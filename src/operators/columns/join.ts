@@ -2,10 +2,12 @@ import { BATCH_BYTES } from '../../base/batches.js';
 import { atLeast } from '../../base/scratch.js';
 import { RowDecoder } from '../../shuffle/codecs/row-decoder.js';
 import { RowEncoder } from '../../shuffle/codecs/row-encoder.js';
-import { LONE_NULL, NULL } from '../../shuffle/codecs/row-format.js';
+import { LONE_NULL_TAG, NULL_TAG } from '../../shuffle/codecs/row-format.js';
 import type { Exchange } from '../../shuffle/exchange.js';
+import type { JoinType } from '../../shuffle/join/join-types.js';
+import { JOIN_RULES } from '../../shuffle/join/join-types.js';
 import { type JoinDecoder, joining } from '../../shuffle/join/joining.js';
-import { JOIN_RULES, type JoinedRows, type JoinType } from '../../shuffle/join/probe.js';
+import type { JoinedRows } from '../../shuffle/join/probe.js';
 import type { DataType } from '../../types/data-type.js';
 import { type ColumnBatch, type NumberVector, vectorKind } from '../../vectors/vector.js';
 
@@ -31,7 +33,7 @@ export function joinColumns(join: ColumnJoin): Exchange<ColumnBatch, ColumnBatch
       const name = side === 0 ? 'left' : 'right';
       const keys = new RowEncoder(
         'key',
-        join.keys.map(({ nullSafe }) => (nullSafe || side === 0 ? NULL : LONE_NULL)),
+        join.keys.map(({ nullSafe }) => (nullSafe || side === 0 ? NULL_TAG : LONE_NULL_TAG)),
       );
       const payloads = new RowEncoder('payload');
       return {

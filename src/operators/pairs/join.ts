@@ -1,8 +1,10 @@
 import type { Slices } from '../../base/slices.js';
 import { PairCodec } from '../../shuffle/codecs/pair-codec.js';
 import type { Exchange } from '../../shuffle/exchange.js';
+import type { JoinType } from '../../shuffle/join/join-types.js';
+import { JOIN_RULES } from '../../shuffle/join/join-types.js';
 import { joining } from '../../shuffle/join/joining.js';
-import { JOIN_RULES, type JoinedRows, type JoinType } from '../../shuffle/join/probe.js';
+import type { JoinedRows } from '../../shuffle/join/probe.js';
 import {
   decodeKeyAt,
   decodeRows,

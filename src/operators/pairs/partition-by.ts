@@ -64,7 +64,7 @@ export interface Addressed<T> {
   readonly records: T[];
 }
 
-export function coalesce<T>(partitions: number, codec?: Codec<T>): Exchange<Addressed<T>, T[]> {
+export function coalescing<T>(partitions: number, codec?: Codec<T>): Exchange<Addressed<T>, T[]> {
   return partitioning({
     partitions,
     encoder() {

@@ -1,7 +1,7 @@
 // What the DataFrame API and the SQL parser both build: a query whose names are not yet resolved, as plain data.
 
 import type { WindowDurations } from '../../operators/time-windows/windowing.js';
-import type { JoinType } from '../../shuffle/join/probe.js';
+import type { JoinType } from '../../shuffle/join/join-types.js';
 import type { ReadOptions } from '../../sources/options.js';
 import type { Cell } from '../../types/cells.js';
 import type { DataType, Field } from '../../types/data-type.js';

@@ -2,7 +2,7 @@
 // its input unless it says otherwise. Which of them are really carried is decided by the physical planner.
 
 import type { WindowDurations } from '../../operators/time-windows/windowing.js';
-import type { JoinType } from '../../shuffle/join/probe.js';
+import type { JoinType } from '../../shuffle/join/join-types.js';
 import type { ColumnRequest } from '../../sources/format.js';
 import type { TableLayout } from '../../sources/table.js';
 import type { Cell } from '../../types/cells.js';

@@ -1,7 +1,7 @@
 // What the grammar's actions build.
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
-import type { JoinType } from '../../shuffle/join/probe.js';
+import type { JoinType } from '../../shuffle/join/join-types.js';
 import { literalOf } from '../ast/literal.js';
 import type { Expr, GroupItem, Relation, SelectRelation, SortKey } from '../ast/syntax.js';
 import { callOf } from '../ast/syntax.js';

@@ -23,7 +23,7 @@ from typing import IO, Any
 
 from pyspark import RDD, Accumulator, AccumulatorParam, SparkConf, SparkContext, SparkFiles, StorageLevel
 
-ORDER, PAGE, BOUND, CHUNK, ERROR, END = range(6)
+TASK, PAGE, BOUND, CHUNK, ERROR, END = range(6)
 HEAD = ">BI"
 LABEL = ">8I"
 LABEL_BYTES = struct.calcsize(LABEL)
@@ -100,7 +100,7 @@ def node_child(node: str, script: str) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
 def run_task(
     job: Json, name: str, reports: Accumulator[Reports], index: int, frames: Iterable[bytes]
 ) -> Iterator[bytes]:
-    """Feeds Node its order and its input, and only then reads the replies, so neither side can block the other."""
+    """Feeds Node its task and its input, and only then reads the replies, so neither side can block the other."""
     with node_child(job["node"], job["script"]) as (requests, replies):
         # A child that fails early has said why on the other pipe.
         with contextlib.suppress(BrokenPipeError):
@@ -215,8 +215,8 @@ class Driver:
         return inputs.mapPartitionsWithIndex(lambda index, frames: run(index, chain([openings[index]], frames)))
 
     def opening(self, index: int, task: Json, writes: Json | None) -> bytes:
-        """A task's order, and the ends of the key ranges that it reads."""
-        frames = [frame(ORDER, json.dumps({"index": index, "parts": task["parts"], "writes": writes}).encode())]
+        """A task's description, and the ends of the key ranges that it reads."""
+        frames = [frame(TASK, json.dumps({"index": index, "parts": task["parts"], "writes": writes}).encode())]
         for shuffle, partition in task["reads"]:
             bounds = self.bounds.get(shuffle, [])
             for is_upper, position in enumerate((partition - 1, partition)):

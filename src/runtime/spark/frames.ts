@@ -3,7 +3,7 @@ import { SpillwayError } from '../../base/errors.js';
 
 export const FRAME = {
   /** JSON. To a task: what to do. */
-  order: 0,
+  task: 0,
   /** A Label, the first and last keys of its block, then a page of the shuffle. */
   page: 1,
   /** To a task: shuffle and partition (u32 each), whether it is the upper end (u8), then a bound of its key range. */

@@ -6,7 +6,7 @@ import { combined, type ExchangePlan, Stager } from '../stager.js';
 
 export interface ClusterTask {
   readonly parts: readonly Partition[];
-  /** The shares that it reads, as [shuffle, partition]. */
+  /** The partitions of shuffles that it reads, as [shuffle, partition]. */
   readonly reads: readonly (readonly [number, number])[];
 }
 
@@ -51,7 +51,10 @@ class ClusterStager extends Stager {
     const isFiles = parts.every(({ split, bytes }) => split !== undefined && bytes > 1);
     const count = Math.max(2, Math.ceil(totalBytes(parts) / splitBytes));
     const groups = isFiles ? contiguousGroups(parts, count) : parts.map((part) => [part]);
-    return (groups.length > 0 ? groups : [[]]).map((group) => ({ parts: group, reads: group.flatMap(pendingShares) }));
+    return (groups.length > 0 ? groups : [[]]).map((group) => ({
+      parts: group,
+      reads: group.flatMap(pendingPartitions),
+    }));
   }
 
   protected async shuffle(plan: ExchangePlan): Promise<Partition[]> {
@@ -80,6 +83,6 @@ class ClusterStager extends Stager {
   }
 }
 
-function pendingShares({ pending, inputs = [] }: Partition): [number, number][] {
-  return pending ? [[pending.shuffle, pending.partition]] : inputs.flat().flatMap(pendingShares);
+function pendingPartitions({ pending, inputs = [] }: Partition): [number, number][] {
+  return pending ? [[pending.shuffle, pending.partition]] : inputs.flat().flatMap(pendingPartitions);
 }

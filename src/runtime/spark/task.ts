@@ -33,7 +33,7 @@ export interface TaskSetup {
   readonly header: Uint8Array;
 }
 
-interface Order {
+interface TaskDescription {
   readonly index: number;
   readonly parts: readonly Partition[];
   readonly writes?: ClusterStage['writes'];
@@ -62,24 +62,24 @@ async function runTask(setup: TaskSetup, planOf: (recipe: Recipe) => Promise<Pla
   if (existsSync(setup.cwd)) process.chdir(setup.cwd);
   const warnings: string[] = [];
   const job = new Job({ memory, maxSpill, tmpDir, threads: 1, onWarning: (message) => warnings.push(message) });
-  const inbox = new ShuffleReceiver(job.task);
-  const order = await receive(inbox);
-  const parts = order.parts.map((part) => inbox.fill(part, setup.sides));
+  const receiver = new ShuffleReceiver(job.task);
+  const description = await receive(receiver);
+  const parts = description.parts.map((part) => receiver.fill(part, setup.sides));
   const plan = await planOf(setup.recipe);
   assertSameShape(nodesOf(plan), setup.shape);
-  if (order.writes) sendBlocks(await new LocalExecutor(plan, job.task).write({ ...order.writes, parts }));
-  else await deliver(openPartitions(plan as Plan<Uint8Array>, parts, job.task), order.index, setup, job);
+  if (description.writes) sendBlocks(await new LocalExecutor(plan, job.task).write({ ...description.writes, parts }));
+  else await deliver(openPartitions(plan as Plan<Uint8Array>, parts, job.task), description.index, setup, job);
   return { counters: job.counters, warnings };
 }
 
 /** Reads up to the closing frame. The pipe stays open after it, so its end means that the task is gone. */
-async function receive(inbox: ShuffleReceiver): Promise<Order> {
+async function receive(receiver: ShuffleReceiver): Promise<TaskDescription> {
   const frames = readFrames(process.stdin);
   const next = async (): Promise<{ kind: number; body: Buffer }> => (await frames.next()).value ?? process.exit(1);
-  const order: Order = JSON.parse((await next()).body.toString());
-  for (let incoming = await next(); incoming.kind !== FRAME.end; incoming = await next()) inbox.receive(incoming);
+  const description: TaskDescription = JSON.parse((await next()).body.toString());
+  for (let incoming = await next(); incoming.kind !== FRAME.end; incoming = await next()) receiver.receive(incoming);
   void next();
-  return order;
+  return description;
 }
 
 function sendBlocks(blocks: readonly ShuffleBlock[]): void {

@@ -25,10 +25,10 @@ export interface ExecutorPool {
 
 const MIN_SPLIT_BYTES = 2 ** 20;
 /** A hash table of this much input stays in the processor's cache. */
-const HASH_SHARE_BYTES = 2 * 2 ** 20;
-const RANGE_SHARE_BYTES = 8 * 2 ** 20;
+const HASH_PARTITION_BYTES = 2 * 2 ** 20;
+const RANGE_PARTITION_BYTES = 8 * 2 ** 20;
 /** Each range reads a little of every run that it does not need. */
-const MAX_RANGE_SHARES = 96;
+const MAX_RANGE_PARTITIONS = 96;
 
 /** Runs each stage at once, on this machine, so that the next can be sized by what it wrote. */
 export class LocalStager extends Stager {
@@ -45,37 +45,39 @@ export class LocalStager extends Stager {
 
   protected async shuffle(plan: ExchangePlan, alone: boolean): Promise<Partition[]> {
     const partitions = plan.exchange.partitions ?? fanOut(this.memory);
-    const order = { shuffle: this.shuffles++, node: this.nodes.indexOf(plan), partitions };
+    const target = { shuffle: this.shuffles++, node: this.nodes.indexOf(plan), partitions };
     const tasks = alone ? 1 : this.pool.size;
     const written: ShuffleBlock[][][] = [];
     for (const [side, input] of plan.inputs.entries()) {
       const earlier = this.unread.length;
       const { bytes = Infinity } = alone ? {} : await summarizeSources(input);
       const parts = await this.partitionsOf(input, Math.max(Math.ceil(bytes / tasks), MIN_SPLIT_BYTES), alone);
-      written.push(await this.writeAll(contiguousGroups(parts, tasks).map((parts) => ({ ...order, side, parts }))));
+      written.push(await this.writeAll(contiguousGroups(parts, tasks).map((parts) => ({ ...target, side, parts }))));
       for (const shuffle of this.unread.splice(earlier)) this.pool.release(shuffle);
     }
-    this.unread.push(order.shuffle);
-    return this.sharesOf(plan, written, partitions).map((share, index) => ({
+    this.unread.push(target.shuffle);
+    return this.partitionsToRead(plan, written, partitions).map((shuffled, index) => ({
       index,
-      bytes: partitionBytes(share),
-      share,
+      bytes: partitionBytes(shuffled),
+      shuffled,
     }));
   }
 
-  private sharesOf({ exchange }: ExchangePlan, written: Written, partitions: number): ShufflePartition[] {
+  private partitionsToRead({ exchange }: ExchangePlan, written: Written, partitions: number): ShufflePartition[] {
     if (exchange.routing === 'range') {
       const bytes = partitionBytes({ sides: written.flat() });
-      const target = Math.max(Math.min(RANGE_SHARE_BYTES, this.memory / 8), bytes / MAX_RANGE_SHARES);
+      const target = Math.max(Math.min(RANGE_PARTITION_BYTES, this.memory / 8), bytes / MAX_RANGE_PARTITIONS);
       return partitionsByRange(written, exchange.partitions ? Infinity : target);
     }
-    const shares = partitionsByHash(written, partitions);
-    return exchange.partitions ? shares : coalescePartitions(shares, Math.min(HASH_SHARE_BYTES, this.memory / 16));
+    const buckets = partitionsByHash(written, partitions);
+    return exchange.partitions
+      ? buckets
+      : coalescePartitions(buckets, Math.min(HASH_PARTITION_BYTES, this.memory / 16));
   }
 
-  private writeAll(orders: readonly MapTask[]): Promise<ShuffleBlock[][]> {
-    const executors = this.pool.acquire(orders.length);
-    const results = orders.map((order, i) => executors[i].write(order));
+  private writeAll(mapTasks: readonly MapTask[]): Promise<ShuffleBlock[][]> {
+    const executors = this.pool.acquire(mapTasks.length);
+    const results = mapTasks.map((mapTask, i) => executors[i].write(mapTask));
     return Promise.all(
       results.map((result, i) =>
         result.catch(async (error: unknown) => {

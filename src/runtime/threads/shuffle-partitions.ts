@@ -7,26 +7,25 @@ export type Written = readonly (readonly (readonly ShuffleBlock[])[])[];
 
 export const partitionBytes = ({ sides }: ShufflePartition): number => byteCount(chainsOf(sides.flat()));
 
-/** A share for each partition. */
-export function partitionsByHash(written: Written, partitions: number): ShufflePartition[] {
-  const shares = Array.from({ length: partitions }, () => ({ sides: written.map((): ShuffleBlock[] => []) }));
+export function partitionsByHash(written: Written, count: number): ShufflePartition[] {
+  const partitions = Array.from({ length: count }, () => ({ sides: written.map((): ShuffleBlock[] => []) }));
   for (const [side, tasks] of written.entries()) {
-    for (const block of tasks.flat()) shares[block.bucket].sides[side].push(block);
+    for (const block of tasks.flat()) partitions[block.bucket].sides[side].push(block);
   }
-  return shares;
+  return partitions;
 }
 
-/** Joins neighbouring shares up to `targetBytes`, since each has a fixed cost. */
-export function coalescePartitions(shares: readonly ShufflePartition[], targetBytes: number): ShufflePartition[] {
+/** Joins neighbouring partitions up to `targetBytes`, since each has a fixed cost. */
+export function coalescePartitions(partitions: readonly ShufflePartition[], targetBytes: number): ShufflePartition[] {
   const groups: ShufflePartition[][] = [];
   let room = -1;
-  for (const share of shares) {
-    if (partitionBytes(share) > room) {
+  for (const partition of partitions) {
+    if (partitionBytes(partition) > room) {
       groups.push([]);
       room = targetBytes;
     }
-    groups[groups.length - 1].push(share);
-    room -= partitionBytes(share);
+    groups[groups.length - 1].push(partition);
+    room -= partitionBytes(partition);
   }
   return groups.map((group) => ({ sides: group[0].sides.map((_, side) => group.flatMap(({ sides }) => sides[side])) }));
 }
@@ -45,12 +44,16 @@ export function partitionsByRange([tasks]: Written, targetBytes: number): Shuffl
     }
     bytes += chain.bytes;
   }
-  const shares = [...bounds, undefined].map((to, i) => ({ sides: [[] as ShuffleBlock[]], from: bounds[i - 1], to }));
+  const partitions = [...bounds, undefined].map((to, i) => ({
+    sides: [[] as ShuffleBlock[]],
+    from: bounds[i - 1],
+    to,
+  }));
   for (const block of blocks) {
     const last = rangeOf(block.last, bounds);
-    for (let i = rangeOf(block.first, bounds); i <= last; i++) shares[i].sides[0].push(block);
+    for (let i = rangeOf(block.first, bounds); i <= last; i++) partitions[i].sides[0].push(block);
   }
-  return shares;
+  return partitions;
 }
 
 /** Each task numbers its runs from zero; this tells them apart across tasks. */

@@ -29,8 +29,8 @@ export class WorkerExecutor implements Executor {
       .on('exit', (code) => this.died(`it exited with code ${code}`));
   }
 
-  async write(order: MapTask): Promise<ShuffleBlock[]> {
-    this.send({ type: 'write', order });
+  async write(mapTask: MapTask): Promise<ShuffleBlock[]> {
+    this.send({ type: 'write', mapTask });
     const reply = await this.nextReply();
     return reply.type === 'done' ? reply.blocks : [];
   }

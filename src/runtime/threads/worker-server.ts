@@ -50,7 +50,7 @@ export function serveTasks(port: MessagePort, setup: WorkerSetup, planOf: (recip
       local.release(request.shuffle);
       return;
     }
-    const blocks = await (request.type === 'write' ? local.write(request.order) : stream(local, request.part));
+    const blocks = await (request.type === 'write' ? local.write(request.mapTask) : stream(local, request.part));
     sendCounters();
     reply({ type: 'done', blocks });
   }

@@ -1,7 +1,7 @@
 import { atLeast } from '../../base/scratch.js';
 import { type Slices, viewOf } from '../../base/slices.js';
 import { numberVector, objectVector, type TextVector, textVector, type Vector } from '../../vectors/vector.js';
-import { DOUBLE_AND_REST, INT32, LONE_NULL, NULL, SMALL } from './row-format.js';
+import { DOUBLE_AND_REST_TAG, INT32_TAG, LONE_NULL_TAG, NULL_TAG, SMALL_TAG } from './row-format.js';
 import { decodeValue } from './value-decoder.js';
 
 /** Reads what RowEncoder wrote. An empty row is all nulls. The vectors are lent, and texts point into the rows. */
@@ -45,22 +45,22 @@ class ColumnReader {
     let rest: Float64Array | null = null;
     for (let i = 0; i < count; i++) {
       const at = cursors[i];
-      const tag = at < rowEnds[i] ? view.getUint8(at) : NULL;
-      if (tag >= SMALL) {
-        values[i] = tag - SMALL;
+      const tag = at < rowEnds[i] ? view.getUint8(at) : NULL_TAG;
+      if (tag >= SMALL_TAG) {
+        values[i] = tag - SMALL_TAG;
         cursors[i] = at + 1;
-      } else if (tag === INT32) {
+      } else if (tag === INT32_TAG) {
         values[i] = view.getInt32(at + 1, true);
         cursors[i] = at + 5;
-      } else if (tag <= LONE_NULL) {
+      } else if (tag <= LONE_NULL_TAG) {
         nulls ??= this.noNulls(count);
         nulls[i] = 1;
         values[i] = 0;
         cursors[i] = at + 1;
       } else {
         values[i] = view.getFloat64(at + 1, true);
-        cursors[i] = at + (tag === DOUBLE_AND_REST ? 13 : 9);
-        if (tag !== DOUBLE_AND_REST) continue;
+        cursors[i] = at + (tag === DOUBLE_AND_REST_TAG ? 13 : 9);
+        if (tag !== DOUBLE_AND_REST_TAG) continue;
         rest ??= this.rest = atLeast(this.rest, count).fill(0);
         rest[i] = view.getInt32(at + 9, true);
       }
@@ -76,11 +76,11 @@ class ColumnReader {
     let nulls: Uint8Array | null = null;
     for (let i = 0; i < count; i++) {
       const at = cursors[i];
-      const tag = at < rowEnds[i] ? view.getUint8(at) : NULL;
-      if (tag >= SMALL) {
+      const tag = at < rowEnds[i] ? view.getUint8(at) : NULL_TAG;
+      if (tag >= SMALL_TAG) {
         starts[i] = at + 1;
-        cursors[i] = ends[i] = at + 1 + tag - SMALL;
-      } else if (tag === INT32) {
+        cursors[i] = ends[i] = at + 1 + tag - SMALL_TAG;
+      } else if (tag === INT32_TAG) {
         starts[i] = at + 5;
         cursors[i] = ends[i] = at + 5 + view.getInt32(at + 1, true);
       } else {

@@ -1,7 +1,7 @@
 import { type ObjectVector, type TextVector, textVector, type Vector } from '../../vectors/vector.js';
 import type { Encoded } from '../record-batch.js';
 import { ColumnKernel, KIND } from './column-kernel.js';
-import { NULL } from './row-format.js';
+import { NULL_TAG } from './row-format.js';
 import { ValueEncoder } from './value-encoder.js';
 
 /** A column of objects as a column of their bytes. */
@@ -31,7 +31,7 @@ export class RowEncoder {
     const described = columns.map((column, i) => ({
       vector: column.kind === 'object' ? objectBytes(column, count, this.objectEncoder(i)) : column,
       kind: column.kind === 'number' ? KIND.numbers : KIND.texts,
-      nullByte: this.nullTags[i] ?? NULL,
+      nullByte: this.nullTags[i] ?? NULL_TAG,
       flag: this.role === 'key',
     }));
     return this.kernel.encode(described, count);

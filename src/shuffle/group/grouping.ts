@@ -4,10 +4,10 @@ import { byteCount, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import { withReservation } from '../../execution/task.js';
 import { chainsOf, type Exchange } from '../exchange.js';
-import { encodeRecords, type RecordEncoder, readRecords } from '../record-batch.js';
+import { type RecordEncoder, readRecords, toRecordBatches } from '../record-batch.js';
 import { readAheadStore } from '../record-pages.js';
 import { RecordTable, tableCost } from '../record-table.js';
-import { inPartitions, type Sides, scatterToBlocks, splitToFit } from '../scatter.js';
+import { inPartitions, type SideChains, scatterToBlocks, splitToFit } from '../scatter.js';
 
 /** Makes a value of `bytes[start, end)`, keeping no reference to the bytes. */
 export type Decode<T> = (bytes: Buffer, start: number, end: number) => T;
@@ -27,11 +27,11 @@ export interface GroupingSpec<I, O> {
   emit(groups: Iterable<KeyGroup>, task: Task): Batches<O>;
 }
 
-const costOf = (sides: Sides): number => tableCost(sides.flat());
+const costOf = (sides: SideChains): number => tableCost(sides.flat());
 
 /** The exchange that shows all the records of each key together: from disk, if the key alone outgrows memory. */
 export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<I, O> {
-  async function* emitGroups(sides: Sides, task: Task, reservation: Reservation): Batches<O> {
+  async function* emitGroups(sides: SideChains, task: Task, reservation: Reservation): Batches<O> {
     const table = new RecordTable();
     try {
       for await (const piece of splitToFit(sides, costOf, task, reservation)) {
@@ -45,9 +45,9 @@ export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<
   }
 
   async function* whole(inputs: readonly Batches<I>[], task: Task, reservation: Reservation): Batches<O> {
-    const records = inputs.map((input, side) => encodeRecords(input, encoder(side)));
+    const records = inputs.map((input, side) => toRecordBatches(input, encoder(side)));
     const stores = inputs.map(() => readAheadStore(task, reservation));
-    const sides = (): Sides => stores.map(({ chains }) => chains);
+    const sides = (): SideChains => stores.map(({ chains }) => chains);
     const fits = (): boolean => reservation.tryResize(costOf(sides()) + byteCount(sides().flat()));
     try {
       let isSmall = true;
@@ -64,7 +64,7 @@ export function grouping<I, O>({ encoder, emit }: GroupingSpec<I, O>): Exchange<
 
   return {
     routing: 'hash',
-    write: (input, outlet, task) => scatterToBlocks(encodeRecords(input, encoder(outlet.side)), outlet, task),
+    write: (input, target, task) => scatterToBlocks(toRecordBatches(input, encoder(target.side)), target, task),
     read: ({ sides }, task) =>
       withReservation(task, 'grouping', (reservation) => emitGroups(sides.map(chainsOf), task, reservation)),
     whole: (inputs, task) => withReservation(task, 'grouping', (reservation) => whole(inputs, task, reservation)),
@@ -108,7 +108,7 @@ class GroupInMemory implements KeyGroup {
   }
 }
 
-function groupOnDisk(sides: Sides): KeyGroup {
+function groupOnDisk(sides: SideChains): KeyGroup {
   return {
     key(decode) {
       const [{ keys }] = readRecords(sides.flat());

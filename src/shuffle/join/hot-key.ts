@@ -1,14 +1,16 @@
 import { recordCount } from '../../execution/page-store.js';
 import { emptySlices, type Records, readRecords } from '../record-batch.js';
-import type { Sides } from '../scatter.js';
-import { isAlone, type JoinedRows, type JoinRules, MAX_JOINED_BYTES, type Residual, SlicePicker } from './probe.js';
+import type { SideChains } from '../scatter.js';
+import type { JoinRules } from './join-types.js';
+import { isAlone } from './join-types.js';
+import { type JoinedRows, MAX_JOINED_BYTES, type Residual, SlicePicker } from './probe.js';
 
 /**
  * Joins the rows of one key whose right side does not fit in memory. That side is read again for each left row,
  * which costs no more than the output does and keeps the rows in the order that a small join gives them.
  */
 export function* joinHotKey(
-  [left, right]: Sides,
+  [left, right]: SideChains,
   rules: JoinRules,
   residual: Residual | undefined,
 ): Generator<JoinedRows, void> {

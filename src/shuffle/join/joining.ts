@@ -7,12 +7,14 @@ import type { ReplayStore } from '../../execution/replay-store.js';
 import type { Task } from '../../execution/task.js';
 import { withReservation } from '../../execution/task.js';
 import { chainsOf, type Exchange } from '../exchange.js';
-import { encodeRecords, type RecordEncoder, type Records, readRecords } from '../record-batch.js';
+import { type RecordEncoder, type Records, readRecords, toRecordBatches } from '../record-batch.js';
 import { readAheadStore } from '../record-pages.js';
 import { RecordTable, tableCost } from '../record-table.js';
-import { inPartitions, type Sides, scatterToBlocks, splitToFit } from '../scatter.js';
+import { inPartitions, type SideChains, scatterToBlocks, splitToFit } from '../scatter.js';
 import { joinHotKey } from './hot-key.js';
-import { JOIN_RULES, type JoinedRows, JoinProbe, type JoinType, type Residual } from './probe.js';
+import type { JoinType } from './join-types.js';
+import { JOIN_RULES } from './join-types.js';
+import { type JoinedRows, JoinProbe, type Residual } from './probe.js';
 
 export interface Joining<I, O> {
   readonly type: JoinType;
@@ -42,13 +44,13 @@ export function joining<I, O>({ type, encoder, decoder }: Joining<I, O>): Exchan
   return {
     routing: 'hash',
     broadcasts: JOIN_RULES[type].alone[1] === 'none',
-    write: (input, outlet, task) => scatterToBlocks(encodeRecords(input, encoder(outlet.side)), outlet, task),
+    write: (input, target, task) => scatterToBlocks(toRecordBatches(input, encoder(target.side)), target, task),
     read: ({ sides }, task) =>
       withReservation(task, 'hash join', (reservation) =>
         using(task, reservation, (join) => join.partition(sides.map(chainsOf))),
       ),
     whole(inputs, task) {
-      const sides = inputs.map((input, side) => encodeRecords(input, encoder(side)));
+      const sides = inputs.map((input, side) => toRecordBatches(input, encoder(side)));
       return withReservation(task, 'hash join', (reservation) =>
         using(task, reservation, (join) => join.streams(sides)),
       );
@@ -90,7 +92,7 @@ class Join<O> {
     }
   }
 
-  async *partition(sides: Sides): Batches<O> {
+  async *partition(sides: SideChains): Batches<O> {
     const rules = JOIN_RULES[this.type];
     for await (const piece of splitToFit(sides, ([, right]) => tableCost(right), this.task, this.reservation)) {
       const [left, right] = piece.sides;

@@ -3,8 +3,8 @@ import { atLeast } from '../../base/scratch.js';
 import type { Slices } from '../../base/slices.js';
 import { emptySlices, encoded, type Records } from '../record-batch.js';
 import type { RecordTable } from '../record-table.js';
-
-export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+import type { Alone, JoinRules } from './join-types.js';
+import { isAlone } from './join-types.js';
 
 /** Rows of a join's output, as bytes. Where a row has no left or no right, that slice is empty. Lent. */
 export interface JoinedRows {
@@ -16,25 +16,6 @@ export interface JoinedRows {
 
 /** For rows whose keys match, 1 where the rest of the join's condition holds too. */
 export type Residual = (candidates: JoinedRows) => Uint8Array;
-
-/** Which rows of a side are output with no partner. */
-export type Alone = 'none' | 'matched' | 'unmatched';
-
-export interface JoinRules {
-  readonly pairs: boolean;
-  readonly alone: readonly [left: Alone, right: Alone];
-}
-
-export const JOIN_RULES: Readonly<Record<JoinType, JoinRules>> = {
-  inner: { pairs: true, alone: ['none', 'none'] },
-  left: { pairs: true, alone: ['unmatched', 'none'] },
-  right: { pairs: true, alone: ['none', 'unmatched'] },
-  full: { pairs: true, alone: ['unmatched', 'unmatched'] },
-  semi: { pairs: false, alone: ['matched', 'none'] },
-  anti: { pairs: false, alone: ['unmatched', 'none'] },
-};
-
-export const isAlone = (alone: Alone, matched: boolean): boolean => alone === (matched ? 'matched' : 'unmatched');
 
 const MAX_ROWS = 4096;
 export const MAX_JOINED_BYTES = BATCH_BYTES / 2;

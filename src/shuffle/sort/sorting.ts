@@ -59,9 +59,9 @@ export function sorting<I, O>({ encoder, decoder, limit = Infinity }: Sorting<I,
       }
     },
 
-    read: (share, task) =>
+    read: (partition, task) =>
       withReservation(task, 'sort', (reservation) =>
-        using(task, reservation, (sorter) => sorter.merge(runsOf(share.sides[0]), share)),
+        using(task, reservation, (sorter) => sorter.merge(runsOf(partition.sides[0]), partition)),
       ),
 
     whole: ([input], task) =>

@@ -1,7 +1,7 @@
 // Column batches to CSV or JSON rows. src/kernels/format writes the common values, with no JS string for any.
 
 import type { Batches } from '../../base/batches.js';
-import { type Kernel, type KernelExports, KernelPool } from '../../base/kernels.js';
+import { type KernelExports, KernelPool, type WasmKernel } from '../../base/kernels.js';
 import { copyBytes, viewOf } from '../../base/slices.js';
 import type { Reservation } from '../../execution/budget.js';
 import { withFixedReservation } from '../../execution/task.js';
@@ -97,7 +97,7 @@ class RowWriter {
   private words: Int32Array = new Int32Array(0);
 
   constructor(
-    private readonly kernel: Kernel<Exports>,
+    private readonly kernel: WasmKernel<Exports>,
     private readonly plan: RowPlan,
     private readonly reservation: Reservation,
   ) {

@@ -1,5 +1,5 @@
 // The JS side of src/kernels/text, where each function is described.
-import { type Kernel as AnyKernel, type KernelExports, KernelPool } from '../../base/kernels.js';
+import { type WasmKernel as AnyKernel, type KernelExports, KernelPool } from '../../base/kernels.js';
 
 interface Exports extends KernelExports {
   readonly stoppedAt: { readonly value: number };
