@@ -1,4 +1,4 @@
-import { type Kernel, type KernelExports, KernelPool } from '../../base/kernels.js';
+import { type KernelExports, KernelPool, type WasmKernel } from '../../base/kernels.js';
 
 /** As in src/kernels/parquet. */
 interface ParquetExports extends KernelExports {
@@ -41,5 +41,5 @@ interface ParquetExports extends KernelExports {
   ): void;
 }
 
-export type ParquetKernel = Kernel<ParquetExports>;
+export type ParquetKernel = WasmKernel<ParquetExports>;
 export const parquetKernels: KernelPool<ParquetExports> = new KernelPool('parquet');
