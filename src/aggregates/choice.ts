@@ -1,6 +1,7 @@
 // The aggregates that pick the value of one row.
+
 import { type DataType, INT } from '../types/data-type.js';
-import { numberVector, type Vector, vectorKind } from '../vectors/vector.js';
+import { hasRest, numberVector, type Vector, vectorKind } from '../vectors/vector.js';
 import type { Aggregator, States } from './aggregator.js';
 import { numberExtreme } from './number-extreme.js';
 import { Slots } from './slots.js';
@@ -42,7 +43,7 @@ function setOrNull(slots: Slots, { nulls }: Vector, group: number, row: number):
 
 /** The least (`sign` -1) or greatest (1) value that is not null. NaN is greater than any number. */
 export function extreme(type: DataType, sign: -1 | 1): Aggregator {
-  if (vectorKind(type) === 'number') return numberExtreme(sign, type.kind === 'long');
+  if (vectorKind(type) === 'number') return numberExtreme(sign, hasRest(type));
   return choice([type], ([best], [{ nulls }], groups, count) => {
     const empty = best.nulls;
     for (let i = 0; i < count; i++) {

@@ -96,6 +96,7 @@ export const COLUMNS_FLAG: OptionFlag<WriteOptions> = flag(
 export const JOB_FLAGS: readonly OptionFlag<SpillwayOptions>[] = [
   flag('memory SIZE', 'memory', 'The budget, past which the job spills to disk. Default: 256MB'),
   flag('threads N', 'threads', 'The most threads to use. Default: one per core', { convert: whole }),
+  flag('time-zone ZONE', 'timeZone', 'The zone in which times are read and shown, such as Europe/Paris. Default: UTC'),
   flag('tmp-dir FOLDER', 'tmpDir', "Where spill files go. Default: the system's temporary folder"),
   flag('max-spill SIZE', 'maxSpill', 'Fail if spill files would hold more than this'),
 ];

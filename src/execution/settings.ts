@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { preview, SpillwayError } from '../base/errors.js';
 import { parseSize, type Size } from '../base/sizes.js';
+import { UTC, zoneNamed } from '../types/time-zones.js';
 import { Budget } from './budget.js';
 import type { Counters } from './counters.js';
 
@@ -30,6 +31,8 @@ export interface JobOptions {
 export interface SpillwayOptions extends JobOptions {
   /** The most threads that a job may use. Default: one per core. */
   threads?: number;
+  /** The zone in which DataFrames and SQL read and show timestamps, by its IANA name. Default: UTC. */
+  timeZone?: string;
 }
 
 /** Options, checked and with their defaults filled in. */
@@ -38,6 +41,8 @@ export interface Settings {
   readonly tmpDir?: string;
   readonly maxSpill: number;
   readonly threads: number;
+  /** Absent for UTC. */
+  readonly timeZone?: string;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
   readonly onWarning: (message: string) => void;
@@ -65,6 +70,7 @@ export function resolveSettings(options: SpillwayOptions = {}): Settings {
     tmpDir: options.tmpDir,
     maxSpill: options.maxSpill === undefined ? Infinity : parseSize(options.maxSpill, 'maxSpill'),
     threads,
+    timeZone: zoneNamed(options.timeZone) === UTC ? undefined : options.timeZone,
     signal: options.signal,
     onProgress: options.onProgress,
     onWarning: options.onWarning ?? emitWarning,

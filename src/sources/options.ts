@@ -14,7 +14,7 @@ import {
 } from '../base/option-rules.js';
 import { parseSize, type Size } from '../base/sizes.js';
 import type { Field } from '../types/data-type.js';
-import { PATTERN } from '../types/pattern-option.js';
+import { READING_PATTERN, TIME_ZONE } from '../types/pattern-option.js';
 
 export type ReadFormat = 'csv' | 'tsv' | 'jsonl' | 'json' | 'parquet';
 
@@ -50,6 +50,8 @@ export interface ReadOptions {
   /** A Spark pattern such as `dd/MM/yyyy`. Default: ISO 8601. */
   dateFormat?: string;
   timestampFormat?: string;
+  /** The zone of times that name none, such as `Europe/Paris`. Default: the Spillway's, or UTC. */
+  timeZone?: string;
   /** Lines to pass over at the top of each file. Default: a title, if there plainly is one. */
   skipLines?: number;
   /** Whether to pass over rows that hold only delimiters. Default: they are rows of nulls. */
@@ -112,8 +114,9 @@ const RULES: Record<keyof ReadOptions, OptionRule> = {
   schema: rule('a list of fields, each with a name and a type', (value) => isListOf(value, isField)),
   decimal: oneOf('.', ','),
   thousands: oneOf(',', '.', ' ', "'", '_', ''),
-  dateFormat: PATTERN,
-  timestampFormat: PATTERN,
+  dateFormat: READING_PATTERN,
+  timestampFormat: READING_PATTERN,
+  timeZone: TIME_ZONE,
   skipLines: wholeNumber(0),
   skipEmptyRows: SWITCH,
   trim: SWITCH,

@@ -1,8 +1,10 @@
 // The type table's forms for one cell that may be null. A loop should take `traitsOf(type)` once instead.
+
 import { MS_PER_DAY } from './calendar.js';
-import { type DataType, isTemporal } from './data-type.js';
+import type { DataType } from './data-type.js';
 import { type Cell, checkedCell, compareNullsFirst, type JsForms } from './entry.js';
 import type { Struct } from './js-values.js';
+import { joinNanos } from './nanos.js';
 import { traitsOf } from './table.js';
 
 export type { Cell };
@@ -22,10 +24,11 @@ export function conform(value: unknown, type: DataType, origin: string): unknown
   return cellToValue(cellFromValue(value, type, origin), type);
 }
 
-/** The cell for a value that is known to be of the type. A date or timestamp may be given as milliseconds. */
+/** The cell for a value that is known to be of the type. A date may be given as milliseconds, and a timestamp as its cell. */
 export function valueToCell(value: unknown, type: DataType): Cell {
   if (value === null || value === undefined) return null;
-  if (isTemporal(type)) return type.kind === 'date' ? Math.floor(Number(value) / MS_PER_DAY) : Number(value);
+  if (type.kind === 'date') return Math.floor(Number(value) / MS_PER_DAY);
+  if (type.kind === 'timestamp') return typeof value === 'bigint' ? value : joinNanos(Number(value), 0);
   if (type.kind === 'array') return (value as unknown[]).map((item) => valueToCell(item, type.element));
   if (type.kind === 'map') {
     const entries = [...(value as Map<unknown, unknown>)];

@@ -2,9 +2,17 @@ export type ScalarKind = 'null' | 'boolean' | 'int' | 'long' | 'double' | 'strin
 
 export type DataType =
   | {
-      readonly kind: ScalarKind;
+      readonly kind: Exclude<ScalarKind, 'timestamp'>;
       /** On a long inferred from a sample: later rows may hold fractions, which flow through it unrounded. */
       readonly widens?: true;
+    }
+  | {
+      readonly kind: 'timestamp';
+      /**
+       * With a name, the values are instants, shown in that zone. With null they are times on a clock that has no zone.
+       * Absent, nothing has said which: they are in UTC, or in the session's zone once a query has one.
+       */
+      readonly zone?: string | null;
     }
   | { readonly kind: 'array'; readonly element: DataType }
   | { readonly kind: 'map'; readonly key: DataType; readonly value: DataType }
@@ -31,12 +39,17 @@ export const DOUBLE: DataType = { kind: 'double' };
 export const STRING: DataType = { kind: 'string' };
 export const DATE: DataType = { kind: 'date' };
 export const TIMESTAMP: DataType = { kind: 'timestamp' };
+export const ZONED_TIMESTAMP: DataType = { kind: 'timestamp', zone: 'UTC' };
+export const LOCAL_TIMESTAMP: DataType = { kind: 'timestamp', zone: null };
 
 export const isIntegral = (type: DataType): boolean => type.kind === 'int' || type.kind === 'long';
 export const isNumeric = (type: DataType): boolean => isIntegral(type) || type.kind === 'double';
 export const widens = (type: DataType): boolean => type.kind === 'long' && type.widens === true;
 
 export const isTemporal = (type: DataType): boolean => type.kind === 'date' || type.kind === 'timestamp';
+
+/** Whether it is a timestamp that is known to hold instants. */
+export const isZoned = (type: DataType): boolean => type.kind === 'timestamp' && typeof type.zone === 'string';
 
 export const isNested = (type: DataType): boolean =>
   type.kind === 'array' || type.kind === 'map' || type.kind === 'struct';

@@ -1,8 +1,15 @@
+// The rules for options about dates and times.
 import { rule } from '../base/option-rules.js';
-import { compilePattern } from './date-patterns.js';
+import { checkReadable, compilePattern } from './date-patterns.js';
+import { zoneNamed } from './time-zones.js';
 
-/** The rule for an option that takes a pattern for dates or times. */
-export const PATTERN = rule(
-  'a pattern such as dd/MM/yyyy',
-  (value) => typeof value === 'string' && !!compilePattern(value),
-);
+/** `check` throws an error that says more than the rule can. */
+const checkedText = (expected: string, check: (text: string) => unknown): ReturnType<typeof rule> =>
+  rule(expected, (value) => {
+    if (typeof value === 'string') check(value);
+    return typeof value === 'string';
+  });
+
+export const PATTERN = checkedText('a pattern such as dd/MM/yyyy', compilePattern);
+export const READING_PATTERN = checkedText('a pattern such as dd/MM/yyyy', checkReadable);
+export const TIME_ZONE = checkedText('a time zone such as Europe/Paris', zoneNamed);

@@ -1,13 +1,36 @@
 // Types from JS values.
+
 import { mismatch, preview, SpillwayError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import { BOOLEAN, DATE, type DataType, DOUBLE, LONG, NULL, STRING, TIMESTAMP, WIDENING } from './data-type.js';
+import {
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  LONG,
+  NULL,
+  STRING,
+  TIMESTAMP,
+  WIDENING,
+  ZONED_TIMESTAMP,
+} from './data-type.js';
 import { isRecord } from './js-values.js';
 import { fitsLong } from './longs.js';
 
 /** `other` is what no column holds. */
 type ValueKind =
-  'boolean' | 'whole' | 'bigint' | 'double' | 'date' | 'timestamp' | 'text' | 'array' | 'map' | 'struct' | 'other';
+  | 'boolean'
+  | 'whole'
+  | 'bigint'
+  | 'double'
+  | 'date'
+  | 'timestamp'
+  | 'instant'
+  | 'text'
+  | 'array'
+  | 'map'
+  | 'struct'
+  | 'other';
 
 /** Among loose values, an object with more keys than this is a look-up table, not a struct. */
 const MOST_MEMBERS = 1000;
@@ -78,6 +101,7 @@ export class ValueSurvey {
     if (hasOnly('boolean')) return BOOLEAN;
     if (hasOnly('date')) return DATE;
     if (hasOnly('timestamp')) return TIMESTAMP;
+    if (hasOnly('timestamp', 'instant')) return ZONED_TIMESTAMP;
     if (hasOnly('array')) return { kind: 'array', element: inner(this.item) };
     if (hasOnly('map')) return { kind: 'map', key: inner(this.key), value: inner(this.item) };
     if (hasOnly('struct') && (origin || (members.size > 0 && members.size <= MOST_MEMBERS))) {
@@ -126,5 +150,5 @@ function looseKind(value: unknown): ValueKind {
     return !fitsLong(value) ? 'text' : BigInt.asIntN(54, value) === value ? 'whole' : 'bigint';
   if (typeof value !== 'object') throw new SpillwayError('BAD_VALUE', `No column can hold ${preview(value)}`);
   if (Array.isArray(value) || value instanceof Set || (ArrayBuffer.isView(value) && 'values' in value)) return 'array';
-  return value instanceof Date ? 'timestamp' : value instanceof Map ? 'map' : 'struct';
+  return value instanceof Date ? 'instant' : value instanceof Map ? 'map' : 'struct';
 }

@@ -1,6 +1,6 @@
 // How types relate to one another.
-import type { DataType } from './data-type.js';
-import { DOUBLE, isIntegral, isNested, isNumeric, isTemporal, LONG, TIMESTAMP, widens } from './data-type.js';
+import type { DataType, TypeOf } from './data-type.js';
+import { DOUBLE, isIntegral, isNested, isNumeric, isTemporal, isZoned, LONG, widens } from './data-type.js';
 import { typeName } from './type-names.js';
 
 export function childTypes(type: DataType): readonly DataType[] {
@@ -16,6 +16,26 @@ function withChildTypes(type: DataType, parts: readonly DataType[]): DataType {
   return { kind: 'struct', fields: type.fields.map(({ name }, i) => ({ name, type: parts[i], nullable: true })) };
 }
 
+/** The type itself, unless `change` gives another for one of its timestamps. */
+function mapTimestamps(type: DataType, change: (type: TypeOf<'timestamp'>) => DataType): DataType {
+  if (type.kind === 'timestamp') return change(type);
+  const parts = childTypes(type);
+  const changed = parts.map((part) => mapTimestamps(part, change));
+  if (changed.every((part, i) => part === parts[i])) return type;
+  if (type.kind !== 'struct') return { ...type, ...withChildTypes(type, changed) };
+  return { ...type, fields: type.fields.map((field, i) => ({ ...field, type: changed[i] })) };
+}
+
+/** The type as a session in `timeZone` has it. In UTC, a timestamp that had no zone still has none. */
+export function inSessionZone(type: DataType, timeZone: string = 'UTC'): DataType {
+  return mapTimestamps(type, (time) =>
+    time.zone === null || (time.zone ?? 'UTC') === timeZone ? time : { ...time, zone: timeZone },
+  );
+}
+
+/** The type as users see it. */
+export const withoutZones = (type: DataType): DataType => mapTimestamps(type, ({ zone: _, ...time }) => time);
+
 export function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataType) => boolean): boolean {
   const [x, y] = [childTypes(a), childTypes(b)];
   return a.kind === b.kind && x.length === y.length && x.every((part, i) => test(part, y[i]));
@@ -23,6 +43,7 @@ export function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataT
 
 export function sameType(a: DataType, b: DataType): boolean {
   if (a === b) return true;
+  if (a.kind === 'timestamp' && b.kind === 'timestamp') return (a.zone ?? 'UTC') === (b.zone ?? 'UTC');
   return sameShape(a, b, sameType) && widens(a) === widens(b) && (a.kind !== 'struct' || typeName(a) === typeName(b));
 }
 
@@ -35,10 +56,10 @@ export function widerType(a: DataType, b: DataType, parsesText: boolean = true):
     const parts = x.map((part, i) => widerType(part, y[i], parsesText));
     return parts.every((part) => part !== undefined) ? withChildTypes(a, parts) : undefined;
   }
-  if (a.kind === b.kind) return widens(a) ? a : b;
+  if (a.kind === b.kind) return widens(a) || isZoned(a) ? a : b;
   if (isIntegral(a) && isIntegral(b)) return a.kind === 'long' ? a : b;
   if (isNumeric(a) && isNumeric(b)) return DOUBLE;
-  if (isTemporal(a) && isTemporal(b)) return TIMESTAMP;
+  if (isTemporal(a) && isTemporal(b)) return a.kind === 'timestamp' ? a : b;
   if (!parsesText || (a.kind !== 'string' && b.kind !== 'string')) return undefined;
   const other = a.kind === 'string' ? b : a;
   return other.kind === 'int' ? LONG : other;

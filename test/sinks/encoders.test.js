@@ -4,8 +4,10 @@ import stringWidth from 'string-width';
 import t from 'tap';
 import { columnEncoder, recordEncoder } from '#src/sinks/encoders.js';
 import { formatOf } from '#src/sinks/options.js';
-import { formatDate, formatDouble, formatTimestamp } from '#src/types/text-forms.js';
-import { numberVector, textVector } from '#src/vectors/vector.js';
+import { formatDouble } from '#src/types/text-forms.js';
+import { formatDate, formatTimestamp } from '#src/types/time-text.js';
+import { vectorOfCells } from '#src/vectors/cells.js';
+import { textVector } from '#src/vectors/vector.js';
 import { encodeTable, fieldsOf, readTable, saver, testContext } from '../support/tables.js';
 
 const save = saver(t);
@@ -28,13 +30,14 @@ t.test('the kernel writes numbers and times as the shared forms do', async (t) =
     ['double', fc.oneof(fc.double(), decimals, decimals), formatDouble],
     ['long', fc.oneof(fc.maxSafeInteger(), fc.integer(), decimals), String],
     ['date', fc.integer({ min: -800_000, max: 3_000_000 }), formatDate],
-    ['timestamp', fc.maxSafeInteger().map((n) => n / 1000), formatTimestamp],
-    ['timestamp', fc.integer().map((n) => n * 125_000), formatTimestamp],
+    ['timestamp', fc.maxSafeInteger().map((n) => BigInt(n) * 1000n), formatTimestamp],
+    ['timestamp', fc.bigInt(-(2n ** 68n), 2n ** 68n), formatTimestamp],
+    ['timestamp', fc.integer().map((n) => BigInt(n) * 125_000_000_000n), formatTimestamp],
   ];
   for (const [kind, values, format] of cases) {
     const encoder = await columnEncoder(fieldsOf({ x: kind }), 'csv', { header: false });
     const check = async (list) => {
-      const text = await run(encoder, { length: list.length, columns: [numberVector(Float64Array.from(list))] });
+      const text = await run(encoder, { length: list.length, columns: [vectorOfCells(list, { kind })] });
       return text === list.map((x) => `${format(x)}\n`).join('');
     };
     await t.resolves(holds(fc.array(values, { maxLength: 300, size: 'max' }), check), kind);

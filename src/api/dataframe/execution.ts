@@ -6,6 +6,7 @@ import { analyze } from '../../query/analyzer/analyzer.js';
 import type { Environment, OpenedExternal, OpenedFiles } from '../../query/analyzer/environment.js';
 import type { Scope } from '../../query/analyzer/scope.js';
 import type { Catalog, ReadRelation, Reference, Relation, RowsRelation } from '../../query/ast/syntax.js';
+import type { Clock } from '../../query/functions/define.js';
 import type { JobRunner } from '../../query/logical/job-runner.js';
 import { ColumnMaker, queryNodes } from '../../query/logical/logical.js';
 import type { ColumnRef, Logical, Query } from '../../query/logical/nodes.js';
@@ -34,7 +35,7 @@ import type { FrameHost } from './host.js';
 /** It opens whatever the relation refers to for the analyzer, and runs the jobs that planning needs. */
 export class Execution implements Environment, JobRunner {
   readonly maker = new ColumnMaker();
-  readonly startedAt = Date.now();
+  private readonly startedAt = Date.now();
   /** The plans of the query's external nodes, by slot. */
   readonly externals: Plan<ColumnBatch>[] = [];
   private readonly layouts = new Map<Reference, Map<string, Promise<TableLayout>>>();
@@ -44,6 +45,10 @@ export class Execution implements Environment, JobRunner {
 
   get catalog(): Catalog {
     return { views: this.session.views, functions: this.session.functions };
+  }
+
+  get clock(): Clock {
+    return { now: this.startedAt, timeZone: this.session.settings.timeZone };
   }
 
   get runner(): JobRunner {
@@ -80,7 +85,12 @@ export class Execution implements Environment, JobRunner {
   openFiles(relation: ReadRelation): Promise<OpenedFiles> {
     const current = this.layouts.get(relation.samples) ?? new Map();
     this.layouts.set(relation.samples, current);
-    return (relation.samples as FileSamples).open(relation, current, standaloneTask(this.session.settings));
+    const options = { ...relation.options, timeZone: relation.options.timeZone ?? this.session.settings.timeZone };
+    return (relation.samples as FileSamples).open(
+      { ...relation, options },
+      current,
+      standaloneTask(this.session.settings),
+    );
   }
 
   async openExternal(source: Reference): Promise<OpenedExternal | RowsRelation> {

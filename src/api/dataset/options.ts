@@ -1,4 +1,5 @@
 // The trailing arguments of operators.
+
 import { ANY_VALUE, checkOptions, FUNCTION, type OptionRule, rule } from '../../base/option-rules.js';
 import { parseSize, type Size } from '../../base/sizes.js';
 import { type JobOptions, parseMemory, resolveSettings, type Settings } from '../../execution/settings.js';
@@ -9,6 +10,7 @@ import type { Concurrency } from '../../operators/records/map-async.js';
 import type { WindowTiming } from '../../operators/time-windows/window-by-key.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
 import type { Exchange } from '../../shuffle/exchange.js';
+import { TIME_ZONE } from '../../types/pattern-option.js';
 
 /** `memory` caps this operator; the other job options apply to the whole job that it is part of. */
 export interface StorageOptions<V> extends JobOptions {
@@ -75,6 +77,7 @@ const JOB_RULES: Record<keyof JobOptions, OptionRule> = {
 /** The options that only some callers take. */
 const OTHER_RULES = {
   threads: COUNT,
+  timeZone: TIME_ZONE,
   codec: rule('an object with the functions encode and decode', (value) =>
     [value].flat().every((side) => side === undefined || isCodec(side)),
   ),

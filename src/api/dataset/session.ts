@@ -21,7 +21,7 @@ export class Session {
   allowsCaching = true;
 
   constructor(options?: SpillwayOptions) {
-    this.settings = resolveSettings(operatorOptions('Spillway', options, 'threads'));
+    this.settings = resolveSettings(operatorOptions('Spillway', options, 'threads', 'timeZone'));
   }
 
   /** The lines of files, folders or globs, gzipped or not, or of standard input for '-'. */

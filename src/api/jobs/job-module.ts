@@ -21,7 +21,7 @@ export interface ModuleRecipe {
   readonly read: FrameReadOptions;
   readonly output: Output;
   /** For any job that the module runs while it builds its result. */
-  readonly job: Pick<SpillwayOptions, 'memory' | 'tmpDir' | 'maxSpill'>;
+  readonly job: Pick<SpillwayOptions, 'memory' | 'tmpDir' | 'maxSpill' | 'timeZone'>;
   /**
    * Where these are known, partitions are encoded apart under one header, which is the caller's to write. Otherwise one
    * task encodes them all.

@@ -19,8 +19,8 @@ import { action, type Workspace } from '../workspace.js';
 async function recipeOf({ call, readOptions: read, target, sw }: Workspace): Promise<ModuleRecipe> {
   const [path, ...args] = call.operands;
   const file = await realpath(path).catch((error: unknown) => Promise.reject(readError(path, error)));
-  const { memory, tmpDir, maxSpill } = sw.settings;
-  const job = { memory, tmpDir, maxSpill: maxSpill === Infinity ? undefined : maxSpill };
+  const { memory, tmpDir, maxSpill, timeZone } = sw.settings;
+  const job = { memory, tmpDir, timeZone, maxSpill: maxSpill === Infinity ? undefined : maxSpill };
   const output = { format: target.format, options: target.options };
   return { kind: 'module', url: pathToFileURL(file).href, args, read, output, job };
 }

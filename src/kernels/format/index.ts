@@ -1,6 +1,6 @@
 // Writes the rows of a column batch as CSV or JSON. Every position is an address in this module's memory.
 import { writeCsvString, writeJsonString } from './strings';
-import { writeBoolean, writeDate, writeDouble, writeTimestamp, writeWhole } from './values';
+import { writeBoolean, writeDate, writeDouble, writeOffset, writeTimestamp, writeWhole } from './values';
 
 // How a column is written; 6 is for timestamps, and 0 for none. src/sinks/text/row-writer.ts has these and the layout.
 const WHOLE = 1;
@@ -18,6 +18,9 @@ const NULLS = 20;
 const VALUES = 24;
 const ENDS = 28;
 const SHIFT = 32;
+// For timestamps the last two are their nanoseconds and their offsets from UTC, each 0 if there are none.
+const RESTS = ENDS;
+const OFFSETS = SHIFT;
 const COLUMN_BYTES = 36;
 
 /** Where the last call stopped: at a cell that is left to the caller, or at the start of a row if the column is -1. */
@@ -50,13 +53,21 @@ function inQuotes(at: usize, end: usize): usize {
   return end + 1;
 }
 
-function writeTime(at: usize, x: f64, way: i32, isJson: bool): usize {
-  if (!isJson) return way === DATE ? writeDate(at, x) : writeTimestamp(at, x, 32);
-  if (way === DATE) return inQuotes(at, writeDate(at + 1, x));
-  const end = writeTimestamp(at + 1, x, 84);
+function writeInstant(at: usize, ms: f64, column: usize, row: usize, isJson: bool): usize {
+  const rests = word(column + RESTS);
+  const offsets = word(column + OFFSETS);
+  const offset = offsets ? load<i32>(offsets + (row << 2)) : 0;
+  const end = writeTimestamp(at, ms + f64(offset), rests ? u32(load<f64>(rests + (row << 3))) : 0, isJson ? 84 : 32);
   if (!end) return 0;
+  if (offsets) return writeOffset(end, offset);
   store<u8>(end, 90);
-  return inQuotes(at, end + 1);
+  return end + usize(isJson);
+}
+
+function writeTime(at: usize, x: f64, column: usize, row: usize, isJson: bool): usize {
+  const start = at + usize(isJson);
+  const end = load<i32>(column, WAY) === DATE ? writeDate(start, x) : writeInstant(start, x, column, row, isJson);
+  return isJson ? inQuotes(at, end) : end;
 }
 
 // @inline
@@ -73,7 +84,7 @@ function writeCell(at: usize, column: usize, row: usize, delimiter: u8, isAlone:
   const x = load<f64>(word(column + VALUES) + (row << 3));
   if (way === WHOLE) return writeWhole(at, x);
   if (way === DOUBLE) return writeDouble(at, x);
-  return way === BOOLEAN ? writeBoolean(at, x) : writeTime(at, x, way, !delimiter);
+  return way === BOOLEAN ? writeBoolean(at, x) : writeTime(at, x, column, row, !delimiter);
 }
 
 /**

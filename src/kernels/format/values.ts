@@ -1,7 +1,8 @@
 // biome-ignore-all lint/correctness/noPrecisionLoss: these literals are 64-bit integers
 // Each function writes at `at` and returns the end, or 0 for a value that it leaves to the caller. Up to 32 bytes
-// past the end may be overwritten. The forms are those of src/types/text-forms.ts.
+// past the end may be overwritten. The forms are those of src/types/text-forms.ts and time-text.ts.
 
+const PLUS: u8 = 43;
 const MINUS: u8 = 45;
 const POINT: u8 = 46;
 const COLON: u8 = 58;
@@ -96,15 +97,26 @@ export function writeDate(at: usize, days: f64): usize {
   return at + 10;
 }
 
-export function writeTimestamp(at: usize, ms: f64, between: u8): usize {
+/** `rest` is the nanoseconds after the whole milliseconds. */
+export function writeTimestamp(at: usize, ms: f64, rest: u32, between: u8): usize {
   const days = floor(ms / MS_PER_DAY);
-  const micros = floor((ms - days * MS_PER_DAY) * 1000 + 0.5);
-  if (!(micros >= 0 && micros < MS_PER_DAY * 1000) || !writeDate(at, days)) return 0;
-  const seconds = u32(micros / 1e6);
+  if (!writeDate(at, days)) return 0;
+  const time = u32(ms - days * MS_PER_DAY);
+  const seconds = time / 1000;
   writePair(at + 10, between, seconds / 3600);
   writePair(at + 13, COLON, (seconds / 60) % 60);
   writePair(at + 16, COLON, seconds % 60);
-  const fraction = u32(micros - f64(seconds) * 1e6);
-  store<u8>(at + 19, POINT);
-  return fraction ? writeTrimmed(at + 20, fraction * 100) : at + 19;
+  const nanos = (time % 1000) * 1_000_000 + rest;
+  if (!nanos) return at + 19;
+  store<u16>(at + 19, POINT | ((48 + nanos / 100_000_000) << 8));
+  return nanos % 100_000_000 ? writeTrimmed(at + 21, nanos % 100_000_000) : at + 21;
+}
+
+/** `+05:30`. One with seconds is left to the caller. */
+export function writeOffset(at: usize, ms: i32): usize {
+  if (ms % 60_000) return 0;
+  const minutes = u32(abs(ms)) / 60_000;
+  writePair(at, ms < 0 ? MINUS : PLUS, minutes / 60);
+  writePair(at + 3, COLON, minutes % 60);
+  return at + 6;
 }

@@ -14,6 +14,7 @@ export const SAW_VALUE: i32 = 4;
 export const SAW_FRACTION: i32 = 8;
 export const SAW_LONG: i32 = 16;
 export const SAW_REST: i32 = 32;
+export const SAW_ZONE: i32 = 64;
 
 /** One bit for each of 64 bytes, from four comparisons of 16. */
 export function bits(a: v128, b: v128, c: v128, d: v128): u64 {

@@ -1,5 +1,5 @@
 // Reads the usual ISO 8601 dates and timestamps, and booleans. Any other spelling is left unread.
-import { addressAt, SAW_NULL, SAW_UNREAD, SAW_VALUE, SPACE, UNREAD } from './bytes';
+import { addressAt, SAW_NULL, SAW_REST, SAW_UNREAD, SAW_VALUE, SAW_ZONE, SPACE, UNREAD } from './bytes';
 
 const DASH: u8 = 45;
 const PLUS: u8 = 43;
@@ -39,6 +39,10 @@ function zoneOf(at: usize, end: usize): f64 {
   return sign === DASH ? -f64(offset) : f64(offset);
 }
 
+// What the last timestamp had besides its whole milliseconds.
+let restNanos: u32 = 0;
+let hasZone = false;
+
 function millisecondsOf(start: usize, end: usize): f64 {
   if (end - start === 10) return daysOf(start) * MS_PER_DAY;
   const between = load<u8>(start, 10);
@@ -46,21 +50,23 @@ function millisecondsOf(start: usize, end: usize): f64 {
   const hour = pair(start + 11);
   const minute = pair(start + 14);
   let second: u32 = 0;
-  let micros: u32 = 0;
+  let nanos: u32 = 0;
   let at = start + 16;
   if (at + 3 <= end && load<u8>(at) === COLON) {
     second = pair(at + 1);
     at += 3;
     if (at < end && load<u8>(at) === POINT) {
       at++;
-      for (let weight: u32 = 100_000; at < end && u32(load<u8>(at)) - 48 < 10; weight /= 10) {
-        micros += (u32(load<u8>(at++)) - 48) * weight;
+      for (let weight: u32 = 100_000_000; at < end && u32(load<u8>(at)) - 48 < 10; weight /= 10) {
+        nanos += (u32(load<u8>(at++)) - 48) * weight;
       }
     }
   }
   if (hour > 23 || minute > 59 || second > 59) return NaN;
   const seconds = (f64(hour * 60 + minute) - zoneOf(at, end)) * 60 + f64(second);
-  return daysOf(start) * MS_PER_DAY + seconds * 1000 + f64(micros) / 1000;
+  restNanos = nanos % 1_000_000;
+  hasZone = at < end;
+  return daysOf(start) * MS_PER_DAY + seconds * 1000 + f64(nanos / 1_000_000);
 }
 
 function booleanOf(start: usize, end: usize): f64 {
@@ -79,16 +85,34 @@ function keep(value: f64, row: i32, nulls: usize, values: usize): i32 {
   return SAW_UNREAD;
 }
 
-/** Reads each row that is not null, as milliseconds since 1970 when `withTime`, and as days otherwise. */
-export function parseTimes(rows: i32, starts: usize, ends: usize, nulls: usize, values: usize, withTime: bool): i32 {
+/**
+ * Reads each row that is not null: as days, or when `withTime` as milliseconds since 1970. Unless they are 0, `rest`
+ * takes the nanoseconds after those, and the mask `zoneless` marks the times that name no zone.
+ */
+export function parseTimes(
+  rows: i32,
+  starts: usize,
+  ends: usize,
+  nulls: usize,
+  values: usize,
+  rest: usize,
+  zoneless: usize,
+  withTime: bool,
+): i32 {
   let saw = 0;
   for (let row = 0; row < rows; row++) {
     const start = addressAt(starts, row);
     const end = addressAt(ends, row);
     let value: f64 = NaN;
+    restNanos = 0;
+    hasZone = false;
     if (!load<u8>(nulls + row))
       value = withTime ? millisecondsOf(start, end) : end - start === 10 ? daysOf(start) : NaN;
-    saw |= keep(value, row, nulls, values);
+    const kept = keep(value, row, nulls, values);
+    const isRead = kept === SAW_VALUE;
+    if (rest) store<f64>(rest + (usize(row) << 3), isRead ? f64(restNanos) : 0);
+    if (zoneless) store<bool>(zoneless + row, isRead && !hasZone);
+    saw |= isRead ? kept | (restNanos ? SAW_REST : 0) | (hasZone ? SAW_ZONE : 0) : kept;
   }
   return saw;
 }

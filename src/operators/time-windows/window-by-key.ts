@@ -2,7 +2,8 @@ import type { Combiners } from '../../aggregates/object-states.js';
 import { preview, SpillwayError } from '../../base/errors.js';
 import type { Operator } from '../../execution/task.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
-import { parseTimestamp } from '../../types/date-patterns.js';
+import { millisOf } from '../../types/nanos.js';
+import { parseTimestamp } from '../../types/time-text.js';
 import { assertSynchronous, invalid, isPromise } from '../arguments.js';
 import { copyOf, valueCopier } from '../copies.js';
 import { aggregating, custom, reducing } from '../pairs/combine-by-key.js';
@@ -93,10 +94,15 @@ function unshared<V, C>(combiners: Combiners<V, C>, codec?: Codec<C>): Combiners
   };
 }
 
+function millisecondsIn(text: string): number | undefined {
+  const cell = parseTimestamp(text);
+  return cell === undefined ? undefined : millisOf(cell);
+}
+
 function timeOf<K, V>(pair: Readonly<Pair<K, V>>, time: (value: V, key: K) => unknown): number {
   assertPair(pair, OPERATOR);
   const given = time(pair[1], pair[0]);
-  const ms = typeof given === 'string' ? parseTimestamp(given) : given instanceof Date ? given.getTime() : given;
+  const ms = typeof given === 'string' ? millisecondsIn(given) : given instanceof Date ? given.getTime() : given;
   if (isTime(ms)) return ms;
   const problem = `the time of ${preview(pair)} is ${preview(given)}`;
   throw new SpillwayError(

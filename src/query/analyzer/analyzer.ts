@@ -7,6 +7,7 @@ import type { DataType } from '../../types/data-type.js';
 import type { Catalog, Expr, Relation } from '../ast/syntax.js';
 import { allExprs, inputRelations } from '../ast/walk.js';
 import { castTo, wrongType } from '../functions/coercion.js';
+import type { Clock } from '../functions/define.js';
 import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { isConstant, literal } from '../logical/bound.js';
@@ -64,8 +65,8 @@ class Analyzer implements Analysis, BindContext {
     return this.environment.runner;
   }
 
-  get startedAt(): number {
-    return this.environment.startedAt;
+  get clock(): Clock {
+    return this.environment.clock;
   }
 
   get outerScopes(): readonly Scope[] {
@@ -143,13 +144,13 @@ class Analyzer implements Analysis, BindContext {
     const [input] = inputs;
     switch (relation.kind) {
       case 'read':
-        return scanScope(maker, relation, await environment.openFiles(relation));
+        return scanScope(this, relation, await environment.openFiles(relation));
       case 'rows':
-        return openedScope(maker, relation);
+        return openedScope(this, relation);
       case 'external':
-        return openedScope(maker, await environment.openExternal(relation.source));
+        return openedScope(this, await environment.openExternal(relation.source));
       case 'cached':
-        return cachedScope(maker, input, environment.openCache(relation.cache, fieldsOf(input)));
+        return cachedScope(this, input, environment.openCache(relation.cache, fieldsOf(input)));
       case 'table':
         return this.table(relation.name, inputs);
       case 'file':

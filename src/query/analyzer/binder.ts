@@ -2,16 +2,20 @@
 
 import { SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
+import type { DataType } from '../../types/data-type.js';
 import { BOOLEAN, INT, LONG } from '../../types/data-type.js';
+import { inSessionZone } from '../../types/widening.js';
 import type { Spelling } from '../ast/naming.js';
 import { exprText, fieldNames } from '../ast/naming.js';
 import { type CallExpr, callOf, type Expr, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { flatten } from '../ast/walk.js';
-import { asCondition, castTo, comparable, unify } from '../functions/coercion.js';
+import { asCondition, comparable, unify } from '../functions/coercion.js';
 import { addInterval } from '../functions/dates.js';
+import type { Clock } from '../functions/define.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
 import { struct } from '../functions/nested.js';
 import { SCALAR_FUNCTIONS } from '../functions/registry.js';
+import { sessionCast, sessionLiteral } from '../functions/times/define-time.js';
 import { aggregateCall, call, hasAggregate, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 import type { UserAggregate, UserFunction } from '../user-functions.js';
@@ -37,7 +41,7 @@ const BARE_FUNCTIONS = new Map([
 /** What binding needs to know of the query around an expression. */
 export interface BindContext {
   readonly outerScopes: readonly Scope[];
-  readonly startedAt: number;
+  readonly clock: Clock;
   userFunction(name: string): UserFunction | UserAggregate | undefined;
 }
 
@@ -93,7 +97,7 @@ export class Binder {
   private bindNode(expr: Expr): Bound {
     switch (expr.kind) {
       case 'literal':
-        return literal(expr.value, expr.type);
+        return sessionLiteral(expr.value, expr.type, this.context.clock);
       case 'position':
         return columnAt(this.scope, expr.index).ref;
       case 'name':
@@ -101,7 +105,7 @@ export class Binder {
       case 'alias':
         return this.bind(expr.args[0]);
       case 'cast':
-        return castTo(this.bind(expr.args[0]), expr.type, expr.lenient);
+        return sessionCast(this.bind(expr.args[0]), expr.type, expr.lenient === true, this.context.clock);
       case 'call': {
         const bound = this.call(expr);
         if (!expr.args.some(({ kind }) => kind === 'interval')) this.noteCall(expr, bound);
@@ -151,7 +155,8 @@ export class Binder {
     const isInterval = (arg: Expr): boolean => arg.kind === 'interval';
     if (name === '+' || name === '-') {
       const [value, interval] = name === '+' && isInterval(expr.args[0]) ? expr.args.toReversed() : expr.args;
-      if (interval.kind === 'interval') return addInterval(this.bind(value), interval, name === '+' ? 1 : -1);
+      if (interval.kind === 'interval')
+        return addInterval(this.bind(value), interval, name === '+' ? 1 : -1, this.context.clock);
     }
     const exprs = /^(\w+|\(\))$/.test(name) ? this.expanded(expr.args) : expr.args;
     const args = (name === 'and' || name === 'or' ? flatten(expr) : exprs).map((arg) => this.bind(arg));
@@ -160,12 +165,16 @@ export class Binder {
     if (expr.distinct || expr.filter || expr.within || expr.ignoreNulls !== undefined) {
       throw invalidQuery(`${name} is not an aggregate, so it takes no DISTINCT, FILTER, WITHIN GROUP or IGNORE NULLS.`);
     }
-    if (user?.kind === 'scalar') return { ...call('udf', args, user.returns, true), user };
+    if (user?.kind === 'scalar') return { ...call('udf', args, this.resultOf(user), true), user };
     if (name === 'struct' || name === '()') return struct(distinctNames(fieldNames(exprs, this.spellings), name), args);
     checkArity(name, scalar?.arity ?? (name === 'grouping' ? [1, 1] : [0, Infinity]), args.length);
-    if (scalar) return scalar.bind(args, name, this.context.startedAt);
+    if (scalar) return scalar.bind(args, name, this.context.clock);
     this.checkAggregateAllowed(name);
     return call(name, args, name === 'grouping' ? INT : LONG, false);
+  }
+
+  private resultOf({ returns }: UserFunction | UserAggregate): DataType {
+    return inSessionZone(returns, this.context.clock.timeZone);
   }
 
   /** Arguments, with each `*` expanded. */
@@ -218,7 +227,7 @@ export class Binder {
     this.aggregateDepth--;
     if (distinct) for (const arg of args) comparable(arg, 'DISTINCT');
     const builtIn = AGGREGATE_FUNCTIONS.get(name);
-    if (user?.kind === 'aggregate') return aggregateCall(name, args, user.returns, { distinct, filter, user });
+    if (user?.kind === 'aggregate') return aggregateCall(name, args, this.resultOf(user), { distinct, filter, user });
     if (!builtIn) throw this.unknownFunction(name);
     checkArity(name, builtIn.arity, args.length);
     return builtIn.bind({ name, args, distinct, filter, ignoreNulls, descending: within?.descending });

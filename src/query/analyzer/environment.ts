@@ -1,7 +1,9 @@
 // What the analyzer needs from outside the query. The API supplies it for each action.
+
 import type { TableLayout } from '../../sources/table.js';
 import type { Field } from '../../types/data-type.js';
 import type { Catalog, ReadRelation, Reference, RowsRelation } from '../ast/syntax.js';
+import type { Clock } from '../functions/define.js';
 import type { JobRunner } from '../logical/job-runner.js';
 import type { ColumnMaker } from '../logical/logical.js';
 import type { ExternalNode } from '../logical/nodes.js';
@@ -20,8 +22,7 @@ export interface Environment {
   readonly maker: ColumnMaker;
   /** The views and functions that are seen outside any SQL statement. */
   readonly catalog: Catalog;
-  /** When the action began, which is `now()` throughout it. */
-  readonly startedAt: number;
+  readonly clock: Clock;
   readonly runner: JobRunner;
   openFiles(relation: ReadRelation): Promise<OpenedFiles>;
   /** A source that turns out to be small may give its rows. */

@@ -1,11 +1,14 @@
 // The relations that have no input: files, rows from the program, VALUES and ranges.
+
 import type { TableLayout } from '../../sources/table.js';
+import type { Field } from '../../types/data-type.js';
 import { isIntegral, LONG, STRING } from '../../types/data-type.js';
+import { inSessionZone } from '../../types/widening.js';
 import type { Expr, ReadRelation, RowsRelation } from '../ast/syntax.js';
 import { castTo, commonType, wrongType } from '../functions/coercion.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import type { ColumnMaker } from '../logical/logical.js';
+import type { ColumnRef } from '../logical/nodes.js';
 import type { Analysis } from './analysis.js';
 import type { OpenedExternal, OpenedFiles } from './environment.js';
 import type { Scope } from './scope.js';
@@ -21,26 +24,31 @@ function retyped(layout: TableLayout, positions: ReadonlySet<number>): TableLayo
   return { ...layout, fields, table: { ...layout.table, columns } };
 }
 
-export function scanScope(maker: ColumnMaker, { textColumns = [] }: ReadRelation, opened: OpenedFiles): Scope {
+/** Timestamps are shown in the session's zone, whichever they were read in. */
+function columnOf({ maker, clock }: Analysis, field: Field, readIn?: string): ColumnRef {
+  return maker.make(field.name, { ...field, type: inSessionZone(inSessionZone(field.type, readIn), clock.timeZone) });
+}
+
+export function scanScope(analysis: Analysis, { textColumns = [] }: ReadRelation, opened: OpenedFiles): Scope {
   const { fields, settings } = opened.layout;
   const untyped = textColumns.filter((i) => !settings.schema?.some(({ name }) => sameName(name, fields[i].name)));
   const layout = untyped.length > 0 ? retyped(opened.layout, new Set(untyped)) : opened.layout;
-  const columns = layout.fields.map((field) => maker.make(field.name, field));
+  const columns = layout.fields.map((field) => columnOf(analysis, field, settings.timeZone));
   const requests = columns.map((_, index) => ({ index, asText: false }));
   return scopeOf({ kind: 'scan', layout, columns, requests, oneShot: opened.oneShot }, columns);
 }
 
-export function openedScope(maker: ColumnMaker, opened: OpenedExternal | RowsRelation): Scope {
-  const columns = opened.fields.map((field) => maker.make(field.name, field));
+export function openedScope(analysis: Analysis, opened: OpenedExternal | RowsRelation): Scope {
+  const columns = opened.fields.map((field) => columnOf(analysis, field));
   if (opened.kind === 'rows') return scopeOf({ kind: 'values', columns, rows: opened.rows }, columns);
   const { label, slot, oneShot } = opened;
   return scopeOf({ kind: 'external', columns, label, slot, oneShot }, columns);
 }
 
 /** The columns of `input`, under the same names and identities, as a cache gives them. */
-export function cachedScope(maker: ColumnMaker, input: Scope, cache: OpenedExternal | undefined): Scope {
+export function cachedScope(analysis: Analysis, input: Scope, cache: OpenedExternal | undefined): Scope {
   if (!cache) return input;
-  const { plan, columns } = openedScope(maker, cache);
+  const { plan, columns } = openedScope(analysis, cache);
   return { plan, columns: input.columns.map((column, i) => ({ ...column, ref: columns[i].ref })) };
 }
 

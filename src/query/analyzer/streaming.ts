@@ -1,11 +1,12 @@
 // Aggregations that answer while their input is still open.
 
 import { SpillwayError } from '../../base/errors.js';
-import { isNumeric, LONG, TIMESTAMP } from '../../types/data-type.js';
+import { isNumeric, LONG } from '../../types/data-type.js';
 import { columnName } from '../ast/naming.js';
 import type { Expr, StreamingRelation, Trigger } from '../ast/syntax.js';
 import { aliasOf, callOf, castOf } from '../ast/syntax.js';
 import { castTo } from '../functions/coercion.js';
+import { sessionTimestamp } from '../functions/times/define-time.js';
 import { mapInputs } from '../logical/logical.js';
 import type { Logical, Streaming } from '../logical/nodes.js';
 import type { Analysis } from './analysis.js';
@@ -32,14 +33,13 @@ async function streamingOf(analysis: Analysis, trigger: Trigger, input: Scope): 
   if (trigger.kind === 'running') return trigger;
   const { size, slide, late, time } = trigger;
   const given = time && (await analysis.binder(input, [time], { clause: '--time' })).bind(time);
+  const type = given?.type.kind === 'timestamp' ? given.type : sessionTimestamp(analysis.clock);
   return {
     kind: 'window',
     durations: { size, slide, late },
-    time: given && castTo(given, TIMESTAMP),
+    time: given && castTo(given, type),
     isInSeconds: given !== undefined && isNumeric(given.type),
-    columns: ['window_start', 'window_end'].map((name) =>
-      analysis.maker.make(name, { type: TIMESTAMP, nullable: false }),
-    ),
+    columns: ['window_start', 'window_end'].map((name) => analysis.maker.make(name, { type, nullable: false })),
   };
 }
 

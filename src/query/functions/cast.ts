@@ -21,10 +21,11 @@ import { cellAt } from '../../vectors/cells.js';
 import { type NumberVector, numberVector, type TextVector } from '../../vectors/vector.js';
 import { describeBound } from '../logical/bound.js';
 import type { Call } from '../logical/nodes.js';
-import { castTo } from './coercion.js';
 import type { FunctionTable } from './define.js';
 import { type Kernel, strict } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
+import { sessionCast } from './times/define-time.js';
+import { timeCastKernel } from './times/time-casts.js';
 
 function converter(site: Call): (cell: Cell) => Cell {
   const [source] = site.args;
@@ -90,6 +91,8 @@ function parsingKernel(site: Call): Kernel<TextVector> {
 
 function castKernel(site: Call): Kernel<never> {
   const [from, to] = [site.args[0].type, site.type];
+  const ofTimes = timeCastKernel(site, converter(site));
+  if (ofTimes) return ofTimes;
   if (isNumeric(to) && from.kind === 'string') return parsingKernel(site);
   if (!isNumeric(to) || !(isNumeric(from) || from.kind === 'boolean')) return rowKernel(site, converter(site));
   if (to.kind === 'double') return ([{ values }]: readonly NumberVector[], _, nulls) => numberVector(values, nulls);
@@ -111,5 +114,8 @@ const SHORTHANDS = {
 
 /** `int(x)` and the like. */
 export const CASTS: FunctionTable = Object.fromEntries(
-  Object.entries(SHORTHANDS).map(([name, type]) => [name, { arity: [1, 1], bind: ([value]) => castTo(value, type) }]),
+  Object.entries(SHORTHANDS).map(([name, type]) => [
+    name,
+    { arity: [1, 1], bind: ([value], _, clock) => sessionCast(value, type, false, clock) },
+  ]),
 );

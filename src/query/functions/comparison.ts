@@ -5,8 +5,7 @@ import { traitsOf } from '../../types/table.js';
 import { MaskOutput, NumberOutput } from '../../vectors/builders.js';
 import type { Operand } from '../../vectors/encoded.js';
 import { rowMask, storageOf } from '../../vectors/encoded.js';
-import type { Vector } from '../../vectors/vector.js';
-import { type NumberVector, type TextVector, vectorKind } from '../../vectors/vector.js';
+import type { NumberVector, TextVector, Vector } from '../../vectors/vector.js';
 import { call } from '../logical/bound.js';
 import type { Bound, Call, Literal } from '../logical/nodes.js';
 import { comparable, unify } from './coercion.js';
@@ -155,7 +154,7 @@ export const COMPARISONS: FunctionTable = {
       const [{ type }, ...items] = site.args;
       if (isNested(type) || !items.every(isLiteral)) return nullAware(anyEqualKernel)(site, args);
       const cells = items.map(({ value }) => value);
-      return strict(() => memberKernel(cells, vectorKind(type)))(site, args.slice(0, 1));
+      return strict(() => memberKernel(cells, type))(site, args.slice(0, 1));
     },
   },
   greatest: extreme(1),

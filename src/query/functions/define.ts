@@ -10,13 +10,17 @@ import { rowKernel } from './evaluate/row-kernel.js';
 /** The fewest and the most arguments. */
 export type Arity = readonly [number, number];
 
+export interface Clock {
+  /** When the action began, which is `now()` throughout it. */
+  readonly now: number;
+  /** The session's. Default: UTC. */
+  readonly timeZone?: string;
+}
+
 export interface ScalarFunction {
   readonly arity: Arity;
-  /**
-   * Checks and converts the arguments. The result may be a call of other functions, and then needs no `compile`.
-   * `now` is when the action began.
-   */
-  bind(args: readonly Bound[], name: string, now?: number): Bound;
+  /** Checks and converts the arguments. The result may be a call of other functions, and then needs no `compile`. */
+  bind(args: readonly Bound[], name: string, clock?: Clock): Bound;
   readonly compile?: Compiler;
   /** Whether some value makes it raise an error. Unless it says otherwise, a function is taken to. */
   readonly canThrow?: boolean | ((call: Call) => boolean);

@@ -1,23 +1,27 @@
 // IN over a list of constants.
+
 import { compareBytes, viewOf } from '../../base/slices.js';
 import type { Cell } from '../../types/cells.js';
+import type { DataType } from '../../types/data-type.js';
 import { STRING } from '../../types/data-type.js';
+import type { NumberLayout } from '../../types/entry.js';
+import { traitsOf } from '../../types/table.js';
 import { NumberOutput } from '../../vectors/builders.js';
-import { longAt, vectorOf } from '../../vectors/values.js';
+import { vectorOf } from '../../vectors/values.js';
 import type { NumberVector, TextVector, Vector } from '../../vectors/vector.js';
 import type { Kernel } from './evaluate/kernels.js';
 
 type Search<V> = (vector: V, out: Float64Array, length: number) => void;
 
-function numberSearch(cells: readonly Cell[]): Search<NumberVector> {
-  const nearest = new Set(cells.map(Number));
+function numberSearch(cells: readonly Cell[], { read, value }: NumberLayout): Search<NumberVector> {
+  const nearest = new Set(cells.map(value));
   const exact = new Set(cells);
   const hasBigints = cells.some((cell) => typeof cell === 'bigint');
   return (vector, out, length) => {
     const { values } = vector;
     for (let i = 0; i < length; i++) out[i] = nearest.has(values[i]) ? 1 : 0;
     if (!hasBigints && !vector.rest) return;
-    for (let i = 0; i < length; i++) if (out[i]) out[i] = exact.has(longAt(vector, i)) ? 1 : 0;
+    for (let i = 0; i < length; i++) if (out[i]) out[i] = exact.has(read(values[i], vector.rest?.[i] ?? 0)) ? 1 : 0;
   };
 }
 
@@ -43,9 +47,10 @@ function textSearch(cells: readonly Cell[]): Search<TextVector> {
   };
 }
 
-export function memberKernel(cells: readonly Cell[], kind: Vector['kind']): Kernel {
+export function memberKernel(cells: readonly Cell[], type: DataType): Kernel {
+  const { layout } = traitsOf(type);
   const known = cells.filter((cell) => cell !== null);
-  const search = (kind === 'text' ? textSearch(known) : numberSearch(known)) as Search<Vector>;
+  const search = (layout.vector === 'number' ? numberSearch(known, layout) : textSearch(known)) as Search<Vector>;
   const output = new NumberOutput();
   return ([vector], length, nulls) => {
     const out = output.start(length, nulls);

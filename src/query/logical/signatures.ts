@@ -1,4 +1,6 @@
+import type { DataType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
+import { childTypes } from '../../types/widening.js';
 import { childrenOf } from './bound.js';
 import type { Bound } from './nodes.js';
 
@@ -20,15 +22,22 @@ export class Signatures {
     return number;
   }
 
+  /** A name does not show a timestamp's zone. */
+  private typeKey(type: DataType): string {
+    return (
+      typeName(type) + (type.kind === 'timestamp' ? type.zone : childTypes(type).map((part) => this.typeKey(part)))
+    );
+  }
+
   private describe(bound: Bound): unknown {
     if (bound.kind === 'column') return `column ${bound.id}`;
     if (bound.kind === 'literal')
-      return `${this.intern(bound.value)} ${Object.is(bound.value, -0)} ${typeName(bound.type)}`;
+      return `${this.intern(bound.value)} ${Object.is(bound.value, -0)} ${this.typeKey(bound.type)}`;
     const children = childrenOf(bound).map((child) => this.of(child));
     if (bound.kind === 'subquery') return `${bound.mode} ${this.intern(bound.plan)} ${children}`;
     if (bound.name === 'rand') return bound;
     if (COMMUTATIVE.has(bound.name)) children.sort();
     const options = bound.kind === 'aggregate' ? [bound.distinct === true, bound.args.length, bound.parameters] : [];
-    return JSON.stringify([bound.name, this.intern(bound.user), typeName(bound.type), children, options]);
+    return JSON.stringify([bound.name, this.intern(bound.user), this.typeKey(bound.type), children, options]);
   }
 }

@@ -170,7 +170,7 @@ SpecialForm
   / lenient:"try_"i? "cast"i __ Open value:Expression "as"i __ type:Type Close
     { return castOf(value, type, lenient !== null); }
   / "exists"i __ Open query:Query Close { return nodes.subquery('exists', query); }
-  / kind:$("date"i / "timestamp"i) __ text:String
+  / kind:$("date"i / "timestamp"i ("_ntz"i / "_ltz"i)?) __ text:String
     { return literals.temporal(kind, text.value) ?? error(`'${text.value}' is not a valid ${kind.toLowerCase()}`); }
   / "interval"i __ parts:(@(Number / String) @Unit)+
     { return literals.interval(parts) ?? error('this interval is not valid'); }

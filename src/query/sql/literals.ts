@@ -1,8 +1,10 @@
 import { preview } from '../../base/errors.js';
 import { MS_PER_DAY } from '../../types/calendar.js';
-import { BOOLEAN, DATE, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP } from '../../types/data-type.js';
-import { parseDate, parseTimestamp } from '../../types/date-patterns.js';
+import { BOOLEAN, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP, ZONED_TIMESTAMP } from '../../types/data-type.js';
+import { parseType } from '../../types/ddl.js';
 import { fitsInt, fitsLong, narrowLong } from '../../types/longs.js';
+import { traitsOf } from '../../types/table.js';
+import { readTimestamp } from '../../types/time-text.js';
 import type { Expr } from '../ast/syntax.js';
 
 export const NULL_LITERAL: Expr = { kind: 'literal', value: null, type: NULL };
@@ -49,9 +51,12 @@ export function unescaped(text: string, quote: string): string {
 }
 
 export function temporal(kind: string, text: string): Expr | undefined {
-  const isDate = kind.toLowerCase() === 'date';
-  const value = isDate ? parseDate(text) : parseTimestamp(text);
-  return value === undefined ? undefined : { kind: 'literal', value, type: isDate ? DATE : TIMESTAMP };
+  const named = parseType(kind);
+  const isInstant = named.kind === 'timestamp' && named.zone !== null;
+  // Text that names no zone is put in the session's when it is bound.
+  const type = isInstant ? (readTimestamp(text)?.zone ? ZONED_TIMESTAMP : TIMESTAMP) : named;
+  const value = traitsOf(type).parse(text);
+  return value === undefined ? undefined : { kind: 'literal', value, type };
 }
 
 const UNITS: ReadonlyMap<string, { months?: number; ms?: number }> = new Map(

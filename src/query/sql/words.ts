@@ -11,7 +11,7 @@ export const NOT_ALIASES = setOf(`select from where group having order limit off
   sort cluster distribute for in is not and or between like ilike rlike regexp when then else with as fetch into`);
 
 export const SPECIAL_FORMS = setOf(`true false null case cast try_cast exists date timestamp interval extract
-  substring substr position trim timestampadd timestampdiff`);
+  timestamp_ltz timestamp_ntz substring substr position trim timestampadd timestampdiff`);
 
 /** Functions whose arguments are not a plain list. */
 export const OWN_SYNTAX = setOf(

@@ -1,6 +1,7 @@
 // Delimited text.
 
 import type { Field } from '../../types/data-type.js';
+import { zoneOf } from '../../types/entries/timestamp.js';
 import { plainText } from '../../types/json-text.js';
 import type { Encoder, OutputFormat } from '../encoder.js';
 import type { WriteFormat, WriteOptions } from '../options.js';
@@ -21,6 +22,7 @@ function csvPlan(fields: readonly Field[], style: CsvStyle, options: WriteOption
     return {
       before: i > 0 ? style.delimiter : '',
       direct: isDirect ? type.kind : undefined,
+      zone: zoneOf(type),
       text: (vector, row) => style.field(text(vector, row), isAlone),
       nullText: style.nullText || (isAlone ? '""' : ''),
     };

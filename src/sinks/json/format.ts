@@ -4,8 +4,10 @@ import type { Batches } from '../../base/batches.js';
 import { uniqueNames } from '../../base/names.js';
 import type { Task } from '../../execution/task.js';
 import type { DataType, Field } from '../../types/data-type.js';
+import { zoneOf } from '../../types/entries/timestamp.js';
 import { jsonText } from '../../types/json-text.js';
 import { traitsOf } from '../../types/table.js';
+import { formatIsoInstant } from '../../types/time-text.js';
 import { cellReader } from '../../vectors/cells.js';
 import type { Encoder, OutputFormat } from '../encoder.js';
 import type { WriteOptions } from '../options.js';
@@ -36,8 +38,8 @@ function jsonArray<B>(encode: Encoder<B>['encode']): Encoder<B> {
 function jsonFormatter(type: DataType, options: WriteOptions): CellFormatter {
   const text = cellFormatter(type, options);
   if (hasPattern(type, options)) return (vector, row) => JSON.stringify(text(vector, row));
-  if (type.kind === 'timestamp') return (vector, row) => `"${text(vector, row).replace(' ', 'T')}Z"`;
-  const read = cellReader(type);
+  const [read, zone] = [cellReader(type), zoneOf(type)];
+  if (type.kind === 'timestamp') return (vector, row) => `"${formatIsoInstant(read(vector, row) as bigint, zone)}"`;
   const { json } = traitsOf(type);
   return (vector, row) => {
     const cell = read(vector, row);
@@ -51,6 +53,7 @@ function jsonPlan(fields: readonly Field[], [open, close]: [string, string], opt
     return {
       before: `${i > 0 ? ',' : `${open}{`}${JSON.stringify(names[i])}:`,
       direct: hasPattern(type, options) ? undefined : type.kind,
+      zone: zoneOf(type),
       text: jsonFormatter(type, options),
       nullText: 'null',
     };

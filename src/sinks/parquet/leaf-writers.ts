@@ -83,13 +83,13 @@ const writeByteArrays: PlainWriter<TextVector> = ({ bytes, starts, ends, nulls }
   return at;
 };
 
-const writeMicros: PlainWriter<NumberVector> = ({ values, nulls }, length, target, start) => {
+const writeMicros: PlainWriter<NumberVector> = ({ values, rest, nulls }, length, target, start) => {
   let at = start;
   for (let row = 0; row < length; row++) {
     if (nulls?.[row]) continue;
-    const ms = Math.floor(values[row]);
+    const ms = values[row];
     const coarse = Math.floor(ms / WORD) * WORD;
-    setInt64(target, at, coarse * 1000, (ms - coarse) * 1000 + Math.round((values[row] - ms) * 1000));
+    setInt64(target, at, coarse * 1000, (ms - coarse) * 1000 + (rest ? Math.floor(rest[row] / 1000) : 0));
     at += 8;
   }
   return at;

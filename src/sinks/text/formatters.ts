@@ -4,7 +4,9 @@ import { MS_PER_DAY } from '../../types/calendar.js';
 import type { DataType } from '../../types/data-type.js';
 import { STRING } from '../../types/data-type.js';
 import { compilePattern } from '../../types/date-patterns.js';
+import { zoneOf } from '../../types/entries/timestamp.js';
 import type { Cell } from '../../types/entry.js';
+import { millisOf, nanosOf } from '../../types/nanos.js';
 import { traitsOf } from '../../types/table.js';
 import { cellAt, cellReader } from '../../vectors/cells.js';
 import type { Vector } from '../../vectors/vector.js';
@@ -13,16 +15,14 @@ import type { WriteOptions } from '../options.js';
 export type CellFormatter = (vector: Vector, row: number) => string;
 
 function patternFormatter(
-  { kind }: DataType,
+  type: DataType,
   { dateFormat, timestampFormat }: WriteOptions,
 ): ((cell: Cell) => string) | undefined {
-  if (kind === 'date' && dateFormat) {
-    const { format } = compilePattern(dateFormat);
-    return (days) => format((days as number) * MS_PER_DAY);
-  }
-  return kind === 'timestamp' && timestampFormat
-    ? (compilePattern(timestampFormat).format as (cell: Cell) => string)
-    : undefined;
+  const pattern = type.kind === 'date' ? dateFormat : type.kind === 'timestamp' ? timestampFormat : undefined;
+  if (!pattern) return undefined;
+  const [{ format }, zone] = [compilePattern(pattern), zoneOf(type)];
+  if (type.kind === 'date') return (days) => format((days as number) * MS_PER_DAY);
+  return (cell) => format(millisOf(cell as bigint), nanosOf(cell as bigint), zone);
 }
 
 /** The text of a row that is not null. */

@@ -6,7 +6,9 @@ import { copyBytes, viewOf } from '../../base/slices.js';
 import type { Reservation } from '../../execution/budget.js';
 import { withFixedReservation } from '../../execution/task.js';
 import type { DataType } from '../../types/data-type.js';
-import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
+import type { TimeZone } from '../../types/time-zones.js';
+import { UTC } from '../../types/time-zones.js';
+import type { ColumnBatch, NumberVector, TextVector } from '../../vectors/vector.js';
 import type { Encoder } from '../encoder.js';
 import type { CellFormatter } from './formatters.js';
 import { bytesOf } from './text-encoder.js';
@@ -16,6 +18,8 @@ export interface CellPlan {
   readonly before: string;
   /** The type that may be written straight from a vector, or undefined if every value needs `text`. */
   readonly direct: DataType['kind'] | undefined;
+  /** The zone in which timestamps are written. */
+  readonly zone: TimeZone;
   /** A value in full, quoted and escaped as needed. */
   readonly text: CellFormatter;
   readonly nullText: string;
@@ -65,6 +69,8 @@ const NULLS = 5;
 const VALUES = 6;
 const ENDS = 7;
 const SHIFT = 8;
+const RESTS = ENDS;
+const OFFSETS = SHIFT;
 /** No number or timestamp needs more room, with what the kernel may write past it. */
 const VALUE_BYTES = 64;
 const SHORT_LIST = 128;
@@ -161,6 +167,7 @@ class RowWriter {
     for (const [i, vector] of columns.entries()) {
       this.set(i, NULLS, vector.nulls ? this.store(vector.nulls, length) : 0);
       if (vector.kind === 'number') this.set(i, VALUES, this.store(vector.values, length));
+      if (vector.kind === 'number' && this.plan.cells[i].direct === 'timestamp') this.loadTimes(i, vector, length);
       if (vector.kind !== 'text' || !this.plan.cells[i].direct) continue;
       const extent = extents.get(vector.bytes) ?? { start: vector.bytes.length, end: 0, total: 0, columns: [] };
       extents.set(vector.bytes, extent);
@@ -178,6 +185,17 @@ class RowWriter {
       }
     }
     return room;
+  }
+
+  private loadTimes(column: number, { values, rest, nulls }: NumberVector, length: number): void {
+    const { kernel } = this;
+    const { zone } = this.plan.cells[column];
+    this.set(column, RESTS, rest ? this.store(rest, length) : 0);
+    if (zone === UTC) return;
+    const address = this.allocate(4 * length);
+    const offsets = kernel.ints(address, length);
+    for (let row = 0; row < length; row++) offsets[row] = nulls?.[row] ? 0 : zone.offsetAt(values[row]);
+    this.set(column, OFFSETS, address);
   }
 
   private point(column: number, { starts, ends }: TextVector, length: number, shift: number): void {

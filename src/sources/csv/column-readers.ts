@@ -1,11 +1,22 @@
 // From the text of a field to a vector. The kernel reads what it can; the rest is read here, one value at a time.
 
 import { type DataType, widens } from '../../types/data-type.js';
+import type { NumberLayout } from '../../types/entry.js';
+import { traitsOf } from '../../types/table.js';
+import type { TimeZone } from '../../types/time-zones.js';
+import { UTC } from '../../types/time-zones.js';
 import type { TextVector } from '../../vectors/vector.js';
 import { hasRest, numberVector, textVector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
 import { type FieldSlices, MASK_NULL, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
-import { badValue, type ColumnRule, NULL_WORDS, type ValueParser, valueParser } from '../text/value-parsers.js';
+import {
+  badValue,
+  type ColumnRule,
+  NULL_WORDS,
+  readingZone,
+  type ValueParser,
+  valueParser,
+} from '../text/value-parsers.js';
 import type { ColumnReader, ReaderContext } from './reader-context.js';
 
 const WHOLE_BITS: Partial<Record<DataType['kind'], number>> = { int: 31, long: 63, double: 53 };
@@ -35,9 +46,28 @@ export function markUnread(kernel: TextKernel, [rows, , , nulls]: FieldSlices): 
   for (let row = 0; row < rows; row++) mask[row] ||= MASK_UNREAD;
 }
 
+/** The kernel reads a time that names no zone as if it were in UTC, and marks it. */
+function timestampPass(
+  kernel: TextKernel,
+  mostRows: number,
+  zone: TimeZone,
+  valuesAt: number,
+  restAt: number,
+): (texts: FieldSlices) => number {
+  const zonelessAt = zone === UTC ? 0 : kernel.allocate(mostRows);
+  return (texts) => {
+    const saw = kernel.call.parseTimes(...texts, valuesAt, restAt, zonelessAt, true);
+    if (zone === UTC) return saw;
+    const [values, zoneless] = [kernel.doubles(valuesAt, texts[0]), kernel.mask(zonelessAt, texts[0])];
+    for (let row = 0; row < texts[0]; row++) if (zoneless[row]) values[row] = zone.toInstant(values[row]);
+    return saw;
+  };
+}
+
 /** The kernel's pass over a column, which returns what it saw. */
 function quickPass(
   kernel: TextKernel,
+  mostRows: number,
   { type, style }: ColumnRule,
   settings: ReadSettings,
   values: number,
@@ -51,7 +81,8 @@ function quickPass(
   }
   if (type.kind === 'boolean') return (texts) => call.parseBooleans(...texts, values);
   const isIso = type.kind === 'date' ? !settings.dateFormat : type.kind === 'timestamp' && !settings.timestampFormat;
-  if (isIso) return (texts) => call.parseTimes(...texts, values, type.kind === 'timestamp');
+  if (isIso && type.kind === 'date') return (texts) => call.parseTimes(...texts, values, 0, 0, false);
+  if (isIso) return timestampPass(kernel, mostRows, readingZone(type, settings), values, rest);
   return (texts) => {
     markUnread(kernel, texts);
     return SAW.unread;
@@ -81,7 +112,8 @@ export function typedReader(context: ReaderContext, rule: ColumnRule): ColumnRea
   const valuesAt = kernel.allocate(8 * mostRows);
   const restAt = hasRest(rule.type) ? kernel.allocate(8 * mostRows) : valuesAt;
   const nullsAt = kernel.allocate(mostRows);
-  const pass = quickPass(kernel, rule, settings, valuesAt, restAt);
+  const pass = quickPass(kernel, mostRows, rule, settings, valuesAt, restAt);
+  const layout = traitsOf(rule.type).layout as NumberLayout;
   let parse: ValueParser | undefined;
   let values = kernel.doubles(valuesAt, mostRows);
   return (field, scan) => {
@@ -103,10 +135,11 @@ export function typedReader(context: ReaderContext, rule: ColumnRule): ColumnRea
           return;
         }
         nulls[row] = 0;
-        values[row] = Number(value);
-        if (typeof value !== 'bigint') return;
+        values[row] = layout.value(value);
+        const extra = layout.rest?.(value);
+        if (!extra) return;
         rest ??= kernel.doubles(restAt, rows).fill(0);
-        rest[row] = Number(value - BigInt(values[row]));
+        rest[row] = extra;
       });
     }
     return numberVector(values, kernel.call.hasMark(rows, nullsAt, MASK_NULL) ? nulls : null, rest);

@@ -1,7 +1,19 @@
 // Chooses each column's type and number style from the shapes that the sample showed.
+
 import { preview } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
-import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, STRING, TIMESTAMP, WIDENING } from '../../types/data-type.js';
+import {
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  INT,
+  LONG,
+  STRING,
+  TIMESTAMP,
+  WIDENING,
+  ZONED_TIMESTAMP,
+} from '../../types/data-type.js';
 import type { ReadSettings } from '../options.js';
 import { type NumberStyle, styleOf } from '../text/value-parsers.js';
 import { type ColumnProfile, hasOwnStyle, type Shape, TEXT_SHAPES } from './profile.js';
@@ -21,7 +33,7 @@ interface Evidence {
   readonly hasDecimalPoints: boolean;
 }
 
-const NOT_NUMBERS: Shape[] = [...TEXT_SHAPES, 'boolean', 'date', 'timestamp'];
+const NOT_NUMBERS: Shape[] = [...TEXT_SHAPES, 'boolean', 'date', 'timestamp', 'instant'];
 const FRACTIONS: Shape[] = [
   'double',
   'point',
@@ -116,7 +128,8 @@ function inferColumn(profile: ColumnProfile, name: string, evidence: Evidence, s
   if (hasOnly(profile, 'boolean')) return { type: BOOLEAN, style: plain };
   if (hasOnly(profile, 'date')) return { type: DATE, style: plain };
   const takesDates = settings.dateFormat === undefined;
-  if (hasOnly(profile, 'timestamp', takesDates ? 'date' : 'timestamp')) return { type: TIMESTAMP, style: plain };
+  if (hasOnly(profile, 'timestamp', 'instant', takesDates ? 'date' : 'timestamp'))
+    return { type: hasAny(profile, 'instant') ? ZONED_TIMESTAMP : TIMESTAMP, style: plain };
   // Under a pattern such as yyyyMMdd, some numbers pass for dates.
   for (const shape of ['date', 'timestamp'] as const) {
     if (/^[1-9]\d*$/.test(profile.shapes.get(shape)?.text ?? '') && profile.shapes.delete(shape)) profile.add('long');

@@ -13,7 +13,7 @@ import {
   numberNormaliser,
   specialNumber,
   styleOf,
-  timestampParser,
+  timestampKind,
 } from '../text/value-parsers.js';
 import { markUnread, visitUnread } from './column-readers.js';
 import type { Dialect } from './dialect.js';
@@ -43,6 +43,7 @@ export type Shape =
   | 'boolean'
   | 'date'
   | 'timestamp'
+  | 'instant'
   /** A date in a local form, such as `01/02/2024`. */
   | 'localDate'
   /** A number with a currency or percent sign. */
@@ -109,11 +110,12 @@ function shapeReader(settings: ReadSettings): (text: string) => Shape {
   const normalise = numberNormaliser(styleOf(settings));
   const isStyled = hasOwnStyle(settings);
   const parseDate = dateParser(settings);
-  const parseTimestamp = timestampParser(settings);
+  const timeKindOf = timestampKind(settings);
   return (text) => {
     if (text.length > LONGEST_VALUE) return 'text';
     if (parseDate(text) !== undefined) return 'date';
-    if (parseTimestamp(text) !== undefined) return 'timestamp';
+    const timeKind = timeKindOf(text);
+    if (timeKind) return timeKind;
     const marked = isStyled ? undefined : MARKED.find(([, pattern]) => pattern.test(text));
     if (marked) return marked[0];
     const plain = normalise(text);
@@ -150,8 +152,10 @@ function profiler(
 
   const passOver = (texts: FieldSlices): void => {
     if (shapes.has('boolean')) return void kernel.call.parseBooleans(...texts, values);
-    if (!hasPatterns && (shapes.has('timestamp') || shapes.has('date'))) {
-      return void kernel.call.parseTimes(...texts, values, shapes.has('timestamp'));
+    const hasTimes = shapes.has('timestamp') || shapes.has('instant');
+    if (!hasPatterns && (hasTimes || shapes.has('date'))) {
+      if (kernel.call.parseTimes(...texts, values, 0, 0, hasTimes) & SAW.zone) profile.add('instant');
+      return;
     }
     // Digits may be dates, under a pattern such as yyyyMMdd, until some are not.
     if (hasPatterns && !shapes.has('int') && !shapes.has('point')) return void markUnread(kernel, texts);

@@ -16,7 +16,7 @@ import { DIALECT_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
 import type { RowFault } from '../text/bad-rows.js';
 import { leastChunkBytes, lineSegment, samplingTask, splitInputs, type TextSplit } from '../text/splits.js';
-import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampParser } from '../text/value-parsers.js';
+import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampKind } from '../text/value-parsers.js';
 import { isJsonObject, jsonConverter, memberOf } from './converters.js';
 import { WholeDouble } from './parse.js';
 import { readJsonValues, sniffJson } from './read.js';
@@ -35,13 +35,13 @@ function asRow(value: unknown): Record<string, unknown> {
 
 function newProfile(settings: ReadSettings): () => ValueSurvey {
   const parseDate = settings.dateFormat && dateParser(settings);
-  const parseTimestamp = settings.timestampFormat && timestampParser(settings);
-  const kindOf = (value: unknown): 'double' | 'date' | 'timestamp' | null | undefined => {
+  const timeKindOf = settings.timestampFormat ? timestampKind(settings) : undefined;
+  const kindOf = (value: unknown): 'double' | 'date' | 'timestamp' | 'instant' | null | undefined => {
     if (typeof value !== 'string') return value instanceof WholeDouble ? 'double' : undefined;
     if ((settings.nullValue ?? NULL_WORDS).includes(value)) return null;
     if (value === 'NaN' || value === 'Infinity' || value === '-Infinity') return 'double';
     if (parseDate && parseDate(value) !== undefined) return 'date';
-    return parseTimestamp && parseTimestamp(value) !== undefined ? 'timestamp' : undefined;
+    return timeKindOf?.(value);
   };
   return () => new ValueSurvey(kindOf);
 }

@@ -1,8 +1,22 @@
 // Each of Parquet's primitive and logical types as one of ours.
+
 import { SpillwayError } from '../../base/errors.js';
 import { MS_PER_DAY } from '../../types/calendar.js';
-import { BOOLEAN, DATE, type DataType, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP } from '../../types/data-type.js';
-import { formatTimestamp } from '../../types/text-forms.js';
+import {
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  INT,
+  LOCAL_TIMESTAMP,
+  LONG,
+  NULL,
+  STRING,
+  TIMESTAMP,
+  ZONED_TIMESTAMP,
+} from '../../types/data-type.js';
+import { NANOS_PER_DAY } from '../../types/nanos.js';
+import { formatTimestamp } from '../../types/time-text.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import { objectVector, type Vector } from '../../vectors/vector.js';
 import { type Annotation, annotationOf } from './annotations.js';
@@ -53,18 +67,15 @@ function decimalType(element: SchemaElement, scale: number): LeafType {
   return { type: DOUBLE, decode: (values) => vectorOfCells(wholesOf(values, element).map(scaled), DOUBLE) };
 }
 
-function timestampType(perMs: number): LeafType {
+function timestampType(element: SchemaElement, perMs: number, isUtc: boolean): LeafType {
+  const [type, unit] = [isUtc ? ZONED_TIMESTAMP : LOCAL_TIMESTAMP, BigInt(1e6 / perMs)];
   return {
-    type: TIMESTAMP,
-    decode(values, out) {
-      const vector = decodeInt64(values, out);
-      const { values: times, rest } = vector;
-      for (let i = 0; i < values.count; i++) {
-        const part = (times[i] % perMs) + (rest ? rest[i] : 0);
-        times[i] = Math.round((times[i] - (times[i] % perMs)) / perMs) + Math.floor((1000 * part) / perMs) / 1000;
-      }
-      return { ...vector, rest: null };
-    },
+    type,
+    decode: (values) =>
+      vectorOfCells(
+        wholesOf(values, element).map((count) => count * unit),
+        type,
+      ),
   };
 }
 
@@ -73,9 +84,8 @@ const JULIAN_DAY_OF_1970 = 2_440_588;
 const INT96: LeafType = {
   type: TIMESTAMP,
   decode({ view, at, count }) {
-    const timeAt = (start: number): number =>
-      (view.getInt32(start + 8, true) - JULIAN_DAY_OF_1970) * MS_PER_DAY +
-      Number(view.getBigInt64(start, true) / 1000n) / 1000;
+    const timeAt = (start: number): bigint =>
+      BigInt(view.getInt32(start + 8, true) - JULIAN_DAY_OF_1970) * NANOS_PER_DAY + view.getBigInt64(start, true);
     return vectorOfCells(
       Array.from({ length: count }, (_, i) => timeAt(at + 12 * i)),
       TIMESTAMP,
@@ -96,10 +106,10 @@ function annotatedType(element: SchemaElement, annotation: Annotation): LeafType
     case 'date':
       return { type: DATE, decode: decodeInt32 };
     case 'timestamp':
-      return timestampType(annotation.perMs);
+      return timestampType(element, annotation.perMs, annotation.isUtc);
     case 'time':
       return textsOf((values) =>
-        wholesOf(values, element).map((time) => formatTimestamp(Number(time) / annotation.perMs).slice(11)),
+        wholesOf(values, element).map((time) => formatTimestamp(time * BigInt(1e6 / annotation.perMs)).slice(11)),
       );
     case 'unsigned':
       if (annotation.bits < 32) return undefined;

@@ -15,7 +15,7 @@ interface Exports extends KernelExports {
   hasMark(rows: number, nulls: number, mark: number): number;
   markNulls(...args: [...FieldSlices, among: number, word: number, length: number]): void;
   parseNumbers(...args: [...FieldSlices, values: number, rest: number, wholeBits: number, point: number]): number;
-  parseTimes(...args: [...FieldSlices, values: number, withTime: boolean]): number;
+  parseTimes(...args: [...FieldSlices, values: number, rest: number, zoneless: number, withTime: boolean]): number;
   parseBooleans(...args: [...FieldSlices, values: number]): number;
 }
 
@@ -26,7 +26,7 @@ export type TextKernel = AnyKernel<Exports>;
 
 export const MASK_NULL = 1;
 export const MASK_UNREAD = 2;
-export const SAW = { null: 1, unread: 2, value: 4, fraction: 8, long: 16, rest: 32 } as const;
+export const SAW = { null: 1, unread: 2, value: 4, fraction: 8, long: 16, rest: 32, zone: 64 } as const;
 
 const MAX_POWER = 64;
 

@@ -2,9 +2,15 @@
 
 import { preview } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
-import { MS_PER_DAY } from '../../types/calendar.js';
+import { dayOf } from '../../types/calendar.js';
 import { type DataType, widens } from '../../types/data-type.js';
-import { compilePattern, parseDate, parseTimestamp } from '../../types/date-patterns.js';
+import { compilePattern } from '../../types/date-patterns.js';
+import { zoneOf } from '../../types/entries/timestamp.js';
+import { identity } from '../../types/entry.js';
+import type { TimeReading } from '../../types/time-text.js';
+import { instantOf, parseDate, readTimestamp } from '../../types/time-text.js';
+import type { TimeZone } from '../../types/time-zones.js';
+import { inSessionZone } from '../../types/widening.js';
 import type { ReadSettings } from '../options.js';
 import type { RowFault } from './bad-rows.js';
 
@@ -26,7 +32,7 @@ export interface ColumnRule {
 /** What means null in a column that is not text, unless `nullValue` is given. Commonest first. */
 export const NULL_WORDS = ['NA', 'NULL', '\\N', 'N/A', 'null', 'n/a', '#N/A', 'Null', 'na', 'None'];
 
-/** A value as a number vector holds it, with a bigint for a long that no double equals; undefined if unreadable. */
+/** A cell, but 1 or 0 for a boolean; undefined if unreadable. */
 export type ValueParser = (text: string) => number | bigint | undefined;
 
 export function styleOf({ decimal, thousands }: ReadSettings): NumberStyle {
@@ -80,26 +86,58 @@ function numberParser(rule: ColumnRule, settings: ReadSettings): ValueParser {
   };
 }
 
-type TimeParser = (text: string) => number | undefined;
+type TimeParser<T> = (text: string) => T | undefined;
 
 /** ISO text is read beside a pattern too, unless it could be taken for that pattern's. */
-function withPattern(pattern: string | undefined, unit: number, iso: TimeParser): TimeParser {
+function withPattern<T>(
+  pattern: string | undefined,
+  of: (reading: TimeReading) => T,
+  iso: TimeParser<T>,
+): TimeParser<T> {
   if (pattern === undefined) return iso;
-  const { parse } = compilePattern(pattern);
+  const { read } = compilePattern(pattern);
   const fallback = /^y+-d/.test(pattern) ? undefined : iso;
   return (text) => {
-    const ms = parse(text);
-    return ms === undefined ? fallback?.(text) : unit === 1 ? ms : Math.floor(ms / unit);
+    const reading = read(text);
+    return reading ? of(reading) : fallback?.(text);
   };
 }
 
-export const dateParser = ({ dateFormat }: ReadSettings): TimeParser =>
-  withPattern(dateFormat, MS_PER_DAY, (text) => (/^[-+]?\d{4,6}-\d\d-\d\d$/.test(text) ? parseDate(text) : undefined));
-
-export const timestampParser = ({ timestampFormat }: ReadSettings): TimeParser =>
-  withPattern(timestampFormat, 1, (text) =>
-    /^[-+]?\d{4,6}-\d\d-\d\d($|[T ]\d\d?:)/.test(text) ? parseTimestamp(text) : undefined,
+export const dateParser = ({ dateFormat }: ReadSettings): TimeParser<number> =>
+  withPattern(
+    dateFormat,
+    ({ local }) => dayOf(local),
+    (text) => (/^[-+]?\d{4,6}-\d\d-\d\d$/.test(text) ? parseDate(text) : undefined),
   );
+
+const timeReader = ({ timestampFormat }: ReadSettings, iso: TimeParser<TimeReading>): TimeParser<TimeReading> =>
+  withPattern(timestampFormat, identity, (text) =>
+    /^[-+]?\d{4,6}-\d\d-\d\d($|[T ]\d\d?:)/.test(text) ? iso(text) : undefined,
+  );
+
+/** Tells which kind of timestamp a text is, if any. With no pattern, one that names a region is taken for text. */
+export function timestampKind(settings: ReadSettings): TimeParser<'timestamp' | 'instant'> {
+  const read = timeReader(settings, (text) => {
+    const reading = /(\d|Z|UTC|GMT)$/i.test(text) ? readTimestamp(text) : undefined;
+    return reading?.zone && reading.zone.fixed === undefined ? undefined : reading;
+  });
+  return (text) => {
+    const reading = read(text);
+    return reading && (reading.zone ? 'instant' : 'timestamp');
+  };
+}
+
+/** The zone of a column's times that name none. */
+export const readingZone = (type: DataType, { timeZone }: ReadSettings): TimeZone =>
+  zoneOf(inSessionZone(type, timeZone));
+
+function timestampParser(type: DataType, settings: ReadSettings): TimeParser<bigint> {
+  const [read, zone] = [timeReader(settings, readTimestamp), readingZone(type, settings)];
+  return (text) => {
+    const reading = read(text);
+    return reading && instantOf(reading, zone);
+  };
+}
 
 /** The parser for a column that is not text. It is given text with no space around it. */
 export function valueParser(rule: ColumnRule, settings: ReadSettings): ValueParser {
@@ -109,7 +147,7 @@ export function valueParser(rule: ColumnRule, settings: ReadSettings): ValuePars
     case 'date':
       return dateParser(settings);
     case 'timestamp':
-      return timestampParser(settings);
+      return timestampParser(rule.type, settings);
     case 'null':
       return () => undefined;
     default:
