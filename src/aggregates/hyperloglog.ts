@@ -51,7 +51,13 @@ export class HyperLogLog {
     this.sparseP = Math.min(Math.max(sp, p), MAX_SPARSE_P);
   }
 
-  /** The smallest sketch whose standard error is at most `relativeSD`, by Spark's rule. */
+  /**
+   * The smallest sketch whose standard error is at most `relativeSD`, by Spark's rule.
+   * @example
+   * ```js
+   * HyperLogLog.withError(0.01).p; // 14
+   * ```
+   */
   static withError(relativeSD: number): HyperLogLog {
     const p = Math.max(MIN_P, Math.ceil(2 * Math.log2(1.054 / relativeSD)));
     if (!(relativeSD < 1 && p <= MAX_P)) {
@@ -63,6 +69,14 @@ export class HyperLogLog {
     return new HyperLogLog(p);
   }
 
+  /**
+   * The sketch that `serialize` wrote, in this or any earlier release.
+   * @example
+   * ```js
+   * const bytes = new HyperLogLog().add('ann').serialize();
+   * HyperLogLog.deserialize(bytes).estimate(); // 1
+   * ```
+   */
   static deserialize(bytes: Uint8Array): HyperLogLog {
     const [version, p, sp, layout] = bytes;
     if (version > VERSION) throw badSketch(`its format version is ${version}; upgrade Spillway to read it`);
@@ -72,6 +86,13 @@ export class HyperLogLog {
     throw badSketch('the bytes are damaged, or did not come from serialize()');
   }
 
+  /**
+   * Counts a value, which may be anything that can be a key.
+   * @example
+   * ```js
+   * new HyperLogLog().add('ann').add('bob').add('ann').estimate(); // 2
+   * ```
+   */
   add(value: unknown): this {
     hashValue(value, hash);
     return this.addHash(hash[0], hash[1]);
@@ -96,7 +117,13 @@ export class HyperLogLog {
     return this;
   }
 
-  /** Adds everything that `other` has seen to this sketch. */
+  /**
+   * Adds everything that `other` has seen to this sketch.
+   * @example
+   * ```js
+   * new HyperLogLog().add('ann').merge(new HyperLogLog().add('bob')).estimate(); // 2
+   * ```
+   */
   merge(other: HyperLogLog): this {
     if (other.p !== this.p || other.sparseP !== this.sparseP || (other.sp === 0) !== (this.sp === 0)) {
       const precisions = `(${other.p}, ${other.sp}) into one of (${this.p}, ${this.sp})`;
@@ -113,7 +140,13 @@ export class HyperLogLog {
     return this;
   }
 
-  /** The estimate, rounded to a whole number. */
+  /**
+   * The estimate, rounded to a whole number.
+   * @example
+   * ```js
+   * new HyperLogLog().add(1).add('1').estimate(); // 2
+   * ```
+   */
   estimate(): number {
     const rankCounts = new Float64Array(RANK_MASK + 1);
     const size = this.registers?.length ?? 2 ** this.sparseP;
@@ -122,7 +155,14 @@ export class HyperLogLog {
     return Math.round(estimateDistinct(rankCounts, size));
   }
 
-  /** Bytes that `deserialize` reads, in this and every later release. */
+  /**
+   * Bytes that `deserialize` reads, in this and every later release.
+   * @example
+   * ```js
+   * const bytes = new HyperLogLog().add('ann').serialize();
+   * HyperLogLog.deserialize(bytes).add('bob').estimate(); // 2
+   * ```
+   */
   serialize(): Uint8Array {
     const { registers, entries } = this;
     const bytes = new Uint8Array(HEADER_BYTES + (registers?.length ?? 4 * entries.length));

@@ -24,7 +24,13 @@ export class Session {
     this.settings = resolveSettings(operatorOptions('Spillway', options, 'threads', 'timeZone'));
   }
 
-  /** The lines of files, folders or globs, gzipped or not, or of standard input for '-'. */
+  /**
+   * The lines of files, folders or globs, gzipped or not, or of standard input for '-'.
+   * @example
+   * ```js
+   * await sw.textFile('datas/users.csv').first(); // 'user,city,zip'
+   * ```
+   */
   textFile(paths: InputPaths, ...rest: Trailing<LineOptions>): Dataset<string> {
     const [minPartitions, options] = typeof rest[0] === 'number' ? [rest[0], rest[1]] : [1, rest[0]];
     assertPartitions(minPartitions, 'textFile');
@@ -32,7 +38,13 @@ export class Session {
     return this.dataset(async () => scan(source));
   }
 
-  /** The records that `readCsv` gives: text, in objects when there is a header and in arrays when there is none. */
+  /**
+   * The records that `readCsv` gives: text, in objects when there is a header and in arrays when there is none.
+   * @example
+   * ```js
+   * await sw.csvFile('datas/users.csv').first(); // { user: 'ann', city: 'Leipzig', zip: '04109' }
+   * ```
+   */
   csvFile(paths: InputPaths, options: CsvOptions & { header: false; names?: undefined }): Dataset<string[]>;
   csvFile(
     paths: InputPaths,
@@ -44,7 +56,13 @@ export class Session {
     return this.dataset(async () => scan<unknown[], unknown>(source));
   }
 
-  /** The records of an array or other finite iterable, as it is now, in `numSlices` partitions. */
+  /**
+   * The records of an array or other finite iterable, as it is now, in `numSlices` partitions.
+   * @example
+   * ```js
+   * await sw.parallelize([1, 2, 3]).sum(); // 6
+   * ```
+   */
   parallelize<T>(records: Iterable<Tupled<T>>, numSlices: number = 1): Dataset<T> {
     assertRecords(records, 'parallelize');
     if (!isIterable(records)) throw invalid('parallelize', 'the records are asynchronous; read them with `from`');
@@ -53,7 +71,13 @@ export class Session {
     return this.dataset(async () => scan(source));
   }
 
-  /** Reads any iterable, async iterable or stream lazily. Given a function, calls it for each action. */
+  /**
+   * Reads any iterable, async iterable or stream lazily. Given a function, calls it for each action.
+   * @example
+   * ```js
+   * await sw.from(Readable.from([1, 2, 3])).sum(); // 6
+   * ```
+   */
   from<T>(records: RecordSource<Tupled<T>> | (() => RecordSource<Tupled<T>>)): Dataset<T> {
     return new Dataset(this, lineageFrom(this.settings, records as RecordSource<T>));
   }

@@ -34,3 +34,5 @@ export function binary(name: string): (first: Operand, second: Operand) => Colum
 export function variadic(name: string): (...columns: Operand[]) => Column {
   return (...columns) => callColumn(name, columns);
 }
+
+export const columnOf = (column: ColumnOrName): Column => new Column(exprOf(column));

@@ -17,7 +17,14 @@ export function applicable(user: UserFunction | UserAggregate): UserDefined {
   return Object.assign(apply, { definition: user });
 }
 
-/** Makes a column function of a JS one. It is given nulls too, and must return null or a value of `returnType`. */
+/**
+ * Makes a column function of a JS one. It is given nulls too, and must return null or a value of `returnType`.
+ * @example
+ * ```js
+ * const initial = udf((word) => word[0], 'string');
+ * await sw.createDataFrame(['tea']).select(initial('value').as('y')).first(); // { y: 't' }
+ * ```
+ */
 export function udf(run: (...args: never[]) => unknown, returnType: string = 'string'): UserDefined {
   if (typeof run !== 'function') throw badArgument(`udf takes a function, not ${preview(run)}`);
   return applicable({
@@ -28,7 +35,14 @@ export function udf(run: (...args: never[]) => unknown, returnType: string = 'st
   });
 }
 
-/** Makes an aggregate of JS functions. It is given nulls too. Its state may be spilled, so it must be plain data. */
+/**
+ * Makes an aggregate of JS functions. It is given nulls too. Its state may be spilled, so it must be plain data.
+ * @example
+ * ```js
+ * const product = udaf({ create: () => 1, add: (state, x) => state * x, merge: (a, b) => a * b });
+ * await sw.createDataFrame([2, 3]).agg(product('value').as('y')).first(); // { y: 6 }
+ * ```
+ */
 export function udaf<S, A extends unknown[]>(
   definition: AggregateDefinition<S, A>,
   returnType: string = 'double',

@@ -13,8 +13,13 @@ import {
 import { transform } from './adapter.js';
 
 /**
- * Fuses stages into one Transform: one job, with one budget and no stream between our own operators. The budget is
- * the `memory` of the trailing options, or else the most that a stage was given.
+ * Fuses stages into one Transform: one job, with one budget and no stream between our own operators. The budget is the
+ * `memory` of the trailing options, or else the most that a stage was given.
+ * @example
+ * ```js
+ * const counts = compose(keyBy((word) => word[0]), countByKey(), { memory: '16MB' });
+ * await Readable.from(['tea', 'toast']).pipe(counts).toArray(); // [['t', 2]]
+ * ```
  */
 export function compose<A = Chunk, B = Chunk>(a: Stage<A, B>, options?: JobOptions): OperatorStream<A, B>;
 export function compose<A = Chunk, B = Chunk, C = Chunk>(
