@@ -16,7 +16,14 @@ import { scan } from './runtime/plan.js';
 /** Waiting values live in the part of the budget that operators leave alone. */
 const SPOOL_FRACTION = 1 / 8;
 
-/** Each subscription runs the Dataset, or reads the iterable or stream. Unsubscribing ends the job. */
+/**
+ * Each subscription runs the Dataset, or reads the iterable or stream. Unsubscribing ends the job.
+ * @example
+ * ```js
+ * const { lastValueFrom } = await import('rxjs');
+ * await lastValueFrom(toObservable(sw.parallelize([1, 2, 3]))); // 3
+ * ```
+ */
 export function toObservable<T>(source: RecordSource<T>): Observable<T> {
   const dataset = source instanceof Dataset ? (source as Dataset<T>) : new Session().from<T>(source);
   return new Observable<T>((subscriber) => {
@@ -34,14 +41,26 @@ export function toObservable<T>(source: RecordSource<T>): Observable<T> {
 }
 
 /**
- * Subscribes at once, so that no value of a hot Observable is missed, and queues the values for one action to read:
- * in memory, and past an eighth of the budget on disk. It unsubscribes when that action ends, or `signal` fires.
+ * Subscribes at once, so that no value of a hot Observable is missed, and queues the values for one action to read: in
+ * memory, and past an eighth of the budget on disk. It unsubscribes when that action ends, or `signal` fires.
+ * @example
+ * ```js
+ * const { of } = await import('rxjs');
+ * await fromObservable(of(1, 2, 3)).sum(); // 6
+ * ```
  */
 export function fromObservable<T>(observable: Observable<T>, given?: StorageOptions<T>): Dataset<T> {
   return spooled(observable, given).dataset;
 }
 
-/** Any of our operators as an RxJS operator. `options` are those of `fromObservable`. */
+/**
+ * Any of our operators as an RxJS operator. `options` are those of `fromObservable`.
+ * @example
+ * ```js
+ * const { lastValueFrom, of } = await import('rxjs');
+ * await lastValueFrom(of('a', 'a').pipe(pipeable(countByValue()))); // ['a', 2]
+ * ```
+ */
 export function pipeable<I = Chunk, O = Chunk>(
   stage: Stage<I, O>,
   options?: StorageOptions<I>,
