@@ -51,6 +51,8 @@ export class Spillway extends Session {
   readonly views = new Map<string, Relation>();
   /** @internal */
   readonly functions = new Map<string, UserFunction | UserAggregate>();
+  /** @internal What `rand()` starts from. Where a job is built again, it is set to that of the first. */
+  seed: number = Math.floor(Math.random() * 2 ** 48);
   /** Every mention of standard input, or of one pipe, is the same table. */
   readonly #streams = new Map<string, Promise<TableLayout>>();
 

@@ -23,7 +23,7 @@ export interface FlagGroup {
   readonly flags: readonly Flag[];
 }
 
-export interface Operand {
+export interface Positional {
   readonly name: string;
   readonly optional?: true;
   readonly many?: true;
@@ -37,7 +37,7 @@ export interface Verb {
   readonly details?: readonly string[];
   /** What each does, and the command. */
   readonly examples: readonly (readonly [about: string, command: string])[];
-  readonly operands: readonly Operand[];
+  readonly operands: readonly Positional[];
   readonly flags?: readonly Flag[];
   /** How much it holds. A verb that runs no job has no such note, and takes none of the shared flags. */
   readonly memory?: string;

@@ -1,8 +1,8 @@
 // Every verb, as data.
-import type { Flag, Operand, Verb } from './declarations.js';
+import type { Flag, Positional, Verb } from './declarations.js';
 import { COLUMNS_FLAG } from './flags.js';
 
-const FILES: Operand = { name: 'FILE', optional: true, many: true };
+const FILES: Positional = { name: 'FILE', optional: true, many: true };
 const STREAMS = 'Constant: rows are written as they are read.';
 const GROUPS = 'One state for each group, within the budget; beyond it, groups spill to disk.';
 

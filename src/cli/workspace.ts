@@ -9,6 +9,7 @@ import type { Spillway } from '../api/spillway.js';
 import type { VerbInput } from '../api/verbs/input.js';
 import { openVerbInput } from '../api/verbs/input.js';
 import { badArgument } from '../base/errors.js';
+import { watchGarbage } from '../execution/garbage.js';
 import type { Encoder } from '../sinks/encoder.js';
 import type { WriteOptions } from '../sinks/options.js';
 import type { Field } from '../types/data-type.js';
@@ -32,6 +33,7 @@ export class Workspace implements Outlet {
   ) {
     this.readOptions = call.options([...READ_FLAGS, ...TYPE_FLAGS]);
     this.sw = new PresetSpillway({ ...call.options(JOB_FLAGS), ...monitor.jobOptions }, this.readOptions);
+    watchGarbage(this.sw.settings.memory);
     // A cache would hold a plan to this machine.
     if (call.has('master')) this.sw.allowsCaching = false;
   }

@@ -11,6 +11,7 @@ import type { JobRunner } from '../../query/logical/job-runner.js';
 import { ColumnMaker, queryNodes } from '../../query/logical/logical.js';
 import type { ColumnRef, Logical, Query } from '../../query/logical/nodes.js';
 import { checkDepth, optimize } from '../../query/optimizer/optimize.js';
+import { drawRandomColumns } from '../../query/optimizer/random-columns.js';
 import { shareScans } from '../../query/optimizer/shared-scans.js';
 import { resolveSubqueries } from '../../query/optimizer/subqueries.js';
 import { withVerbatimText } from '../../query/optimizer/verbatim.js';
@@ -51,6 +52,10 @@ export class Execution implements Environment, JobRunner {
     return { now: this.startedAt, timeZone: this.session.settings.timeZone };
   }
 
+  get seed(): number {
+    return this.session.seed;
+  }
+
   get runner(): JobRunner {
     return this;
   }
@@ -78,7 +83,7 @@ export class Execution implements Environment, JobRunner {
       this.copies.push(copy);
       return this.slotOf(copy.plan());
     });
-    const root = optimize(await resolveSubqueries(shared, maker, this));
+    const root = optimize(drawRandomColumns(await resolveSubqueries(shared, maker, this), maker));
     return { kind: 'frame', plan: { ...query, root, nextId: maker.nextId }, output };
   }
 

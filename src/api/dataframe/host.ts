@@ -5,6 +5,7 @@ import type { Session } from '../dataset/session.js';
 export interface FrameHost extends Session {
   readonly views: Map<string, Relation>;
   readonly functions: Catalog['functions'];
+  readonly seed: number;
 }
 
 /** A DataFrame, as the functions behind its methods see it. */

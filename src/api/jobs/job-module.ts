@@ -20,6 +20,7 @@ export interface ModuleRecipe {
   readonly args: readonly string[];
   readonly read: FrameReadOptions;
   readonly output: Output;
+  readonly seed: number;
   /** For any job that the module runs while it builds its result. */
   readonly job: Pick<SpillwayOptions, 'memory' | 'tmpDir' | 'maxSpill' | 'timeZone'>;
   /**
@@ -49,6 +50,7 @@ export async function planFromModule(recipe: ModuleRecipe, module?: JobModule): 
   const sw = new PresetSpillway({ ...recipe.job, threads: 1, onWarning() {} }, recipe.read);
   // A plan with a cache does not leave its thread, so if this one has come here, its caller had none.
   sw.allowsCaching = false;
+  sw.seed = recipe.seed;
   const result = await callModule(sw, recipe, module);
   if (result instanceof Dataset)
     return (await recordOutput(await result.lineage.plan(), recipe.output, recipe.firstKeys)).plan;

@@ -22,7 +22,7 @@ async function recipeOf({ call, readOptions: read, target, sw }: Workspace): Pro
   const { memory, tmpDir, maxSpill, timeZone } = sw.settings;
   const job = { memory, tmpDir, timeZone, maxSpill: maxSpill === Infinity ? undefined : maxSpill };
   const output = { format: target.format, options: target.options };
-  return { kind: 'module', url: pathToFileURL(file).href, args, read, output, job };
+  return { kind: 'module', url: pathToFileURL(file).href, args, read, output, seed: sw.seed, job };
 }
 
 /** A module that has read a stream could not be called again to the same effect. */

@@ -7,7 +7,8 @@ import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functi
 import { type Arity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { arrayOf } from '../functions/nested.js';
-import { aggregateCall, allOf, call, isConstant, literal } from '../logical/bound.js';
+import { isConstant } from '../functions/properties.js';
+import { aggregateCall, allOf, call, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 
 /** A call as it was written. */

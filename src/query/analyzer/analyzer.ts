@@ -10,7 +10,8 @@ import { castTo, wrongType } from '../functions/coercion.js';
 import type { Clock } from '../functions/define.js';
 import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { isConstant, literal } from '../logical/bound.js';
+import { isConstant } from '../functions/properties.js';
+import { literal } from '../logical/bound.js';
 import type { JobRunner } from '../logical/job-runner.js';
 import type { ColumnMaker } from '../logical/logical.js';
 import type { Literal } from '../logical/nodes.js';
@@ -67,6 +68,10 @@ class Analyzer implements Analysis, BindContext {
 
   get clock(): Clock {
     return this.environment.clock;
+  }
+
+  get seed(): number {
+    return this.environment.seed;
   }
 
   get outerScopes(): readonly Scope[] {

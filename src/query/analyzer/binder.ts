@@ -9,11 +9,14 @@ import type { Spelling } from '../ast/naming.js';
 import { exprText, fieldNames } from '../ast/naming.js';
 import { type CallExpr, callOf, type Expr, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { flatten } from '../ast/walk.js';
-import { asCondition, comparable, unify } from '../functions/coercion.js';
+import { asCondition, comparable, unify, wrongType } from '../functions/coercion.js';
 import { addInterval } from '../functions/dates.js';
 import type { Clock } from '../functions/define.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
+import { evaluateConstant } from '../functions/evaluate/compile.js';
+import { sharing } from '../functions/internal.js';
 import { struct } from '../functions/nested.js';
+import { isConstant, isRepeatable } from '../functions/properties.js';
 import { SCALAR_FUNCTIONS } from '../functions/registry.js';
 import { sessionCast, sessionLiteral } from '../functions/times/define-time.js';
 import { aggregateCall, call, hasAggregate, literal } from '../logical/bound.js';
@@ -42,6 +45,7 @@ const BARE_FUNCTIONS = new Map([
 export interface BindContext {
   readonly outerScopes: readonly Scope[];
   readonly clock: Clock;
+  readonly seed: number;
   userFunction(name: string): UserFunction | UserAggregate | undefined;
 }
 
@@ -64,6 +68,8 @@ export interface BindOptions {
 export class Binder {
   private depth = 0;
   private aggregateDepth = 0;
+  /** The shared operands of the calls that are being bound. */
+  private readonly shared = new Map<Expr, Bound>();
 
   constructor(
     private readonly context: BindContext,
@@ -85,7 +91,7 @@ export class Binder {
         `An expression is more than ${MAX_DEPTH} operations deep. Compute it in steps.`,
       );
     }
-    const bound = this.bindNode(expr);
+    const bound = this.shared.get(expr) ?? this.bindNode(expr);
     this.depth--;
     return bound;
   }
@@ -107,7 +113,7 @@ export class Binder {
       case 'cast':
         return sessionCast(this.bind(expr.args[0]), expr.type, expr.lenient === true, this.context.clock);
       case 'call': {
-        const bound = this.call(expr);
+        const bound = expr.shared ? this.callSharing(expr, expr.shared) : this.call(expr);
         if (!expr.args.some(({ kind }) => kind === 'interval')) this.noteCall(expr, bound);
         return bound;
       }
@@ -148,6 +154,21 @@ export class Binder {
     throw unknownColumn(nameText(expr), (this.options.visible ?? this.scope).columns);
   }
 
+  private callSharing(expr: CallExpr, shared: Expr): Bound {
+    const operand = this.bind(shared);
+    this.shared.set(shared, operand);
+    const bound = this.call(expr);
+    this.shared.delete(shared);
+    return evaluatingOnce([operand], bound);
+  }
+
+  /** A volatile function takes a constant seed. Without one, it gets the same one each time that it is analyzed. */
+  private seedOf({ name, site = 0 }: CallExpr, [given]: readonly Bound[]): Bound {
+    if (!given) return literal(this.context.seed + site, LONG);
+    if (!isConstant(given)) throw wrongType(name, 'a constant as its seed', given);
+    return literal(evaluateConstant(given) ?? 0, given.type.kind === 'null' ? LONG : given.type);
+  }
+
   private call(expr: CallExpr): Bound {
     const { name } = expr;
     const user = expr.user ?? this.context.userFunction(name);
@@ -168,7 +189,10 @@ export class Binder {
     if (user?.kind === 'scalar') return { ...call('udf', args, this.resultOf(user), true), user };
     if (name === 'struct' || name === '()') return struct(distinctNames(fieldNames(exprs, this.spellings), name), args);
     checkArity(name, scalar?.arity ?? (name === 'grouping' ? [1, 1] : [0, Infinity]), args.length);
-    if (scalar) return scalar.bind(args, name, this.context.clock);
+    if (scalar) {
+      const operands = scalar.volatile ? [this.seedOf(expr, args)] : args;
+      return evaluatingOnce(operands, scalar.bind(operands, name, this.context.clock));
+    }
     this.checkAggregateAllowed(name);
     return call(name, args, name === 'grouping' ? INT : LONG, false);
   }
@@ -262,6 +286,11 @@ export function resolveName(scope: Scope, expr: NameExpr, root?: Scope): Resolut
 function spellingOf({ whole, parts }: NameExpr, { column, path }: Match): Spelling {
   if (whole !== undefined && sameName(whole, column.name)) return { text: whole, name: whole };
   return { text: parts.slice(-path.length - 1).join('.') };
+}
+
+/** BETWEEN, NULLIF and the like are bound as calls that repeat an operand, which not every operand can bear. */
+function evaluatingOnce(operands: readonly Bound[], bound: Bound): Bound {
+  return sharing(operands, bound, (operand) => !isRepeatable(operand));
 }
 
 function distinctNames(names: string[], form: string): string[] {

@@ -23,6 +23,8 @@ export interface Environment {
   /** The views and functions that are seen outside any SQL statement. */
   readonly catalog: Catalog;
   readonly clock: Clock;
+  /** What the seeds of `rand()` calls are made from. */
+  readonly seed: number;
   readonly runner: JobRunner;
   openFiles(relation: ReadRelation): Promise<OpenedFiles>;
   /** A source that turns out to be small may give its rows. */

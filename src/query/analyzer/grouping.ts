@@ -20,6 +20,7 @@ export class Grouping {
   private readonly keyPositions = new Map<number, number>();
   private readonly results: Definition<AggregateCall>[] = [];
   private readonly resultColumns = new Map<number, ColumnRef>();
+  private readonly items = new Map<Bound, ColumnRef>();
   /** Columns from this id up hold a value for each group, and those below it one for each input row. */
   private readonly firstId: number;
 
@@ -64,10 +65,16 @@ export class Grouping {
     return key && key.kind !== 'literal' ? key : value;
   }
 
+  /** Notes the column that holds a select item, so that a later item that uses its alias does not compute it again. */
+  name(value: Bound, column: ColumnRef): void {
+    if (value.kind === 'call') this.items.set(value, column);
+  }
+
   /** From an expression over the input to one over the keys and results. */
   lift(value: Bound): Bound {
     return rewrite(value, (node) => {
       if (node.kind === 'literal' && !this.node.grouping) return node;
+      if (this.items.has(node)) return this.items.get(node);
       const position = this.keyPositions.get(this.signatures.of(node));
       if (position !== undefined && (node.kind !== 'literal' || node === value)) return this.node.keys[position].column;
       if (node.kind === 'aggregate') return this.resultFor(node);

@@ -4,13 +4,14 @@ import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { Cell } from '../../types/cells.js';
 import { cellText, compareCells } from '../../types/cells.js';
-import { isNumeric } from '../../types/data-type.js';
+import { DOUBLE, isNumeric, widens } from '../../types/data-type.js';
 import { columnName, exprText } from '../ast/naming.js';
 import type { Expr, PivotRelation } from '../ast/syntax.js';
 import { comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { columnsOf, describeBound, emptyResult, hasAggregate, isConstant, literal, rewrite } from '../logical/bound.js';
+import { isConstant } from '../functions/properties.js';
+import { columnsOf, describeBound, emptyResult, hasAggregate, literal, rewrite } from '../logical/bound.js';
 import { compute } from '../logical/logical.js';
 import type { Bound, ColumnRef, Definition, Literal, Logical } from '../logical/nodes.js';
 import type { Analysis } from './analysis.js';
@@ -63,6 +64,9 @@ function listedValues(
         : expr.kind === 'literal' && expr.text
           ? expr.text
           : cellText(given.value, given.type);
+    // A column that was whole numbers throughout its sample may still hold a fraction, which a cast would cut off.
+    const number = widens(column.type) ? analysis.constant(expr, 'a pivot value', DOUBLE).value : null;
+    if (number !== null && !Number.isInteger(number)) return { name, value: literal(number, column.type) };
     return { name, value: analysis.constant(expr, 'a pivot value', column.type) };
   });
 }

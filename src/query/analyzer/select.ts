@@ -10,6 +10,7 @@ import type { Expr, NameExpr, SelectClauses, SortKey } from '../ast/syntax.js';
 import { allExprs } from '../ast/walk.js';
 import { castTo, comparable } from '../functions/coercion.js';
 import { invalidQuery } from '../functions/define.js';
+import { isVolatile } from '../functions/properties.js';
 import { allOf, conjunctsOf, hasAggregate } from '../logical/bound.js';
 import { type ColumnMaker, compute } from '../logical/logical.js';
 import type { Bound, Definition, Logical } from '../logical/nodes.js';
@@ -17,7 +18,8 @@ import type { Analysis } from './analysis.js';
 import type { Resolution } from './binder.js';
 import { type Binder, forbidAggregates, resolveName } from './binder.js';
 import { exprsIn, Grouping, groupingSets } from './grouping.js';
-import { find, named, plainColumn, type Scope, type ScopeColumn, sameName } from './scope.js';
+import type { Match } from './scope.js';
+import { find, matchedValue, named, plainColumn, type Scope, type ScopeColumn, sameName } from './scope.js';
 import { expandStars, numericAggregates } from './stars.js';
 
 /** Collects the columns of a select list. */
@@ -89,7 +91,7 @@ export async function analyzeSelect(analysis: Analysis, relation: SelectClauses,
   });
   const earlier = { ...input, earlier: undefined, grouping: undefined, ungrouped: undefined };
   const grouping = group(relation, values, binder.with({ clause: 'GROUP BY', lookUp }), earlier, analysis.maker);
-  for (const [i, item] of items.entries()) outputs.add(item, grouping.lift(values[i]));
+  for (const [i, item] of items.entries()) grouping.name(values[i], outputs.add(item, grouping.lift(values[i])).ref);
   const plan = compute(grouping.node, outputs.definitions);
   const scope = { plan, columns: outputs.columns, earlier, grouping, ungrouped: earlier };
   return having ? filterGroups(scope, binder, having) : scope;
@@ -129,16 +131,20 @@ function group(relation: SelectClauses, values: Bound[], binder: Binder, input: 
 }
 
 export function filtered(input: Logical, condition: Bound): Logical {
-  if (input.kind !== 'filter') return { kind: 'filter', input, condition };
+  // Which numbers a filter draws must not depend on the filters that follow it.
+  if (input.kind !== 'filter' || isVolatile(input.condition) || isVolatile(condition))
+    return { kind: 'filter', input, condition };
   return { ...input, condition: allOf([...conjunctsOf(input.condition), condition]) ?? condition };
 }
 
-/** In HAVING, a key of the grouping comes before an alias of the same name. */
+/** In HAVING, a key of the grouping, or a field of one, comes before an alias of the same name. */
 function filterGroups(scope: Scope & { grouping: Grouping; ungrouped: Scope }, binder: Binder, having: Expr): Scope {
   const { grouping, ungrouped } = scope;
   const lookUp = (name: NameExpr): Resolution | undefined => {
     const own = resolveName(ungrouped, name);
-    const output = own && grouping.isKey(own.value) ? undefined : resolveName(scope, name);
+    const isKey = (match?: Match): boolean =>
+      match !== undefined && (grouping.isKey(match.column.ref) || grouping.isKey(matchedValue(match)));
+    const output = isKey(find(ungrouped, name)) ? undefined : resolveName(scope, name);
     return output ? { ...output, value: grouping.lower(output.value) } : own;
   };
   const condition = castTo(binder.with({ clause: 'HAVING', allowsAggregates: true, lookUp }).bind(having), BOOLEAN);

@@ -38,6 +38,10 @@ export interface CallExpr {
   /** The ordering of WITHIN GROUP. */
   readonly within?: SortKey;
   readonly user?: UserFunction | UserAggregate;
+  /** An operand that was written once, but that `args` hold several times, as in `CASE x WHEN`. */
+  readonly shared?: Expr;
+  /** Tells apart calls that have no arguments, so that each `rand()` draws numbers of its own. */
+  readonly site?: number;
 }
 
 export interface SubqueryExpr {
@@ -242,6 +246,13 @@ export type Relation =
 
 export function callOf(name: string, ...args: Expr[]): CallExpr {
   return { kind: 'call', name, args };
+}
+
+let sites = 0;
+
+/** A call with no arguments. A program that is run again, as a job module is on each thread, gets the same sites. */
+export function callSite(name: string): CallExpr {
+  return { kind: 'call', name, args: [], site: sites++ };
 }
 
 export function unaliased(expr: Expr): Expr {

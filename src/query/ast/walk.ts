@@ -22,7 +22,7 @@ export function flatten(chain: CallExpr): Expr[] {
   const operands: Expr[] = [];
   const waiting: Expr[] = [chain];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
-    if (next.kind !== 'call' || next.name !== chain.name) operands.push(next);
+    if (next.kind !== 'call' || next.name !== chain.name || (next.shared && next !== chain)) operands.push(next);
     else for (const arg of next.args.toReversed()) waiting.push(arg);
   }
   return operands;

@@ -28,6 +28,9 @@ export interface ScalarFunction {
   readonly volatile?: true;
 }
 
+/** What is known of a call once it is bound. */
+export type CallDefinition = Omit<ScalarFunction, 'arity' | 'bind'>;
+
 export type FunctionTable = Readonly<Record<string, ScalarFunction>>;
 
 export function checkArity(name: string, [least, most]: Arity, count: number): void {

@@ -45,11 +45,6 @@ export function emptyResult({ type, nullable, user }: AggregateCall): Bound {
   return literal(nullable ? null : type.kind === 'array' ? [] : 0, type);
 }
 
-export function isConstant(value: Bound): boolean {
-  if (value.kind !== 'call') return value.kind === 'literal';
-  return !value.user && value.name !== 'rand' && !value.name.startsWith('grouping') && value.args.every(isConstant);
-}
-
 export function childrenOf(bound: Bound): readonly Bound[] {
   if (bound.kind === 'column' || bound.kind === 'literal') return [];
   return bound.kind === 'aggregate' && bound.filter ? [...bound.args, bound.filter] : bound.args;
@@ -87,9 +82,6 @@ export const hasAggregate = (bound: Bound): boolean => subexpressions([bound]).s
 export function isAggregation(node: Bound): boolean {
   return node.kind === 'aggregate' || (node.kind === 'call' && node.name.startsWith('grouping'));
 }
-
-export const isRandom = (bound: Bound): boolean =>
-  subexpressions([bound]).some((node) => node.kind === 'call' && node.name === 'rand');
 
 export function conjunctsOf(condition: Bound): Bound[] {
   return condition.kind === 'call' && condition.name === 'and' ? condition.args.flatMap(conjunctsOf) : [condition];

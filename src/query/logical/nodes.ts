@@ -7,6 +7,7 @@ import type { ColumnRequest } from '../../sources/format.js';
 import type { TableLayout } from '../../sources/table.js';
 import type { Cell } from '../../types/cells.js';
 import type { DataType, Field } from '../../types/data-type.js';
+import type { Whole } from '../../types/longs.js';
 import type { UserAggregate, UserFunction } from '../user-functions.js';
 
 interface Typed {
@@ -180,7 +181,17 @@ export interface UnpivotNode {
   readonly sources: readonly { readonly value: Bound; readonly target: number }[];
 }
 
+/** Adds columns that follow from each row's position in the whole of the input, which is read in order by one task. */
+export interface SequenceNode {
+  readonly kind: 'sequence';
+  readonly input: Logical;
+  readonly columns: readonly ColumnRef[];
+  /** For each column, the seed of its random numbers; or null, for the position itself. */
+  readonly seeds: readonly (Whole | null)[];
+}
+
 export type Logical =
+  | SequenceNode
   | UnpivotNode
   | PivotNode
   | ScanNode

@@ -35,7 +35,6 @@ export class Signatures {
       return `${this.intern(bound.value)} ${Object.is(bound.value, -0)} ${this.typeKey(bound.type)}`;
     const children = childrenOf(bound).map((child) => this.of(child));
     if (bound.kind === 'subquery') return `${bound.mode} ${this.intern(bound.plan)} ${children}`;
-    if (bound.name === 'rand') return bound;
     if (COMMUTATIVE.has(bound.name)) children.sort();
     const options = bound.kind === 'aggregate' ? [bound.distinct === true, bound.args.length, bound.parameters] : [];
     return JSON.stringify([bound.name, this.intern(bound.user), this.typeKey(bound.type), children, options]);

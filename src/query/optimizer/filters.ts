@@ -1,28 +1,18 @@
 // Moves each condition as near to the scans as it can go.
-import { isIntegral } from '../../types/data-type.js';
-import { allOf, columnsOf, conjunctsOf, isRandom, rewrite, subexpressions } from '../logical/bound.js';
+
+import type { DataType } from '../../types/data-type.js';
+import { childTypes } from '../../types/widening.js';
+import { unlessError } from '../functions/internal.js';
+import { canThrow, isRepeatable, isVolatile } from '../functions/properties.js';
+import { allOf, columnsOf, conjunctsOf, rewrite } from '../logical/bound.js';
 import { compute, idsIn, liveDefinitions, mapInputs } from '../logical/logical.js';
 import type { Bound, ComputeNode, Definition, JoinNode, Logical } from '../logical/nodes.js';
 
-const DIVISIONS = new Set('/ % mod pmod div'.split(' '));
-const FALLIBLE = new Set('[] element_at udf to_date to_timestamp unix_timestamp make_date map'.split(' '));
-
-/** Whether a condition is likely to raise an error on rows that an earlier step was there to keep from it. */
-export function isFallible(condition: Bound): boolean {
-  return subexpressions([condition]).some((node) => {
-    if (node.kind !== 'call') return false;
-    if (DIVISIONS.has(node.name)) return node.args[1].kind !== 'literal' || node.args[1].value === 0;
-    if (node.name !== 'cast') return FALLIBLE.has(node.name);
-    const from = node.args[0].type;
-    return from.kind === 'string' || node.type.kind === 'int' || (isIntegral(node.type) && from.kind === 'double');
-  });
-}
-
-/** Those that `canMove`, and those that stay. A fallible condition does not overtake one that stays. */
+/** Those that `canMove`, and those that stay. A condition that can throw does not overtake one that stays. */
 function split(conditions: readonly Bound[], canMove: (condition: Bound) => boolean): [Bound[], Bound[]] {
   const [moved, kept]: Bound[][] = [[], []];
   for (const condition of conditions) {
-    const moves = canMove(condition) && !isRandom(condition) && (kept.length === 0 || !isFallible(condition));
+    const moves = canMove(condition) && !isVolatile(condition) && (kept.length === 0 || !canThrow(condition));
     (moves ? moved : kept).push(condition);
   }
   return [moved, kept];
@@ -43,6 +33,9 @@ function substitute(conditions: readonly Bound[], definitions: readonly Definiti
 export const usesOnly = (bound: Bound, ids: ReadonlySet<number>): boolean =>
   columnsOf([bound]).every(({ id }) => ids.has(id));
 
+/** A group's key may be 0 where one of its rows has -0, and a condition can tell those apart. */
+const hasDouble = (type: DataType): boolean => type.kind === 'double' || childTypes(type).some(hasDouble);
+
 export function pushFilters(node: Logical, conditions: readonly Bound[] = []): Logical {
   switch (node.kind) {
     case 'filter':
@@ -59,7 +52,7 @@ export function pushFilters(node: Logical, conditions: readonly Bound[] = []): L
         return pushFilters(input, substitute(conditions, definitions));
       });
     case 'aggregate': {
-      const plainKeys = node.keys.filter(({ value }) => !isRandom(value));
+      const plainKeys = node.keys.filter(({ value }) => isRepeatable(value) && !hasDouble(value.type));
       const keyIds = new Set(plainKeys.map(({ column }) => column.id));
       const [moved, kept] = split(
         conditions,
@@ -84,7 +77,7 @@ function throughCompute({ input, definitions }: ComputeNode, conditions: readonl
   let due: Bound[] = [];
   for (const condition of kept) {
     const needed = new Set(liveDefinitions(waiting, columnsOf([condition])));
-    if (due.length > 0 && [...needed].some(({ value }) => isFallible(value))) [plan, due] = [filterBy(plan, due), []];
+    if (due.length > 0 && [...needed].some(({ value }) => canThrow(value))) [plan, due] = [filterBy(plan, due), []];
     plan = compute(plan, [...needed]);
     waiting = waiting.filter((definition) => !needed.has(definition));
     due.push(condition);
@@ -97,10 +90,12 @@ function throughJoin(node: JoinNode, conditions: readonly Bound[]): Logical {
   const ids = [idsIn(node.left), idsIn(node.right)];
   const pushed: Bound[][] = [[], []];
   const pushInto = (sides: readonly number[]) => (condition: Bound) => {
-    const side =
-      isRandom(condition) || isFallible(condition) ? undefined : sides.find((each) => usesOnly(condition, ids[each]));
-    if (side !== undefined) pushed[side].push(condition);
-    return side === undefined;
+    const side = sides.find((each) => usesOnly(condition, ids[each]));
+    if (side === undefined || isVolatile(condition)) return true;
+    const throws = canThrow(condition);
+    // The join may be what keeps a row from raising an error. So a copy that raises none goes ahead, and this one stays.
+    if (!throws || isRepeatable(condition)) pushed[side].push(throws ? unlessError(condition) : condition);
+    return throws;
   };
   // ON may thin out a side whose unmatched rows are dropped, and WHERE one that is never padded with nulls.
   const onSides = { inner: [0, 1], semi: [0, 1], left: [1], anti: [1], right: [0], full: [] }[type];

@@ -1,10 +1,10 @@
 // In `FROM a, b, c WHERE a.x = c.x AND b.y = c.y`, joining in the written order would pair all of a with all of b.
 
-import { allOf, columnsOf, conjunctsOf, isRandom } from '../logical/bound.js';
+import { canThrow, isVolatile } from '../functions/properties.js';
+import { allOf, columnsOf, conjunctsOf } from '../logical/bound.js';
 import { joinKeyOf } from '../logical/join-keys.js';
 import { idsIn, mapInputs } from '../logical/logical.js';
 import type { Bound, Logical } from '../logical/nodes.js';
-import { isFallible } from './filters.js';
 
 /** A run of inner joins keeps its order, but a table that no key links to those before it waits for one that does. */
 export function orderJoins(node: Logical): Logical {
@@ -30,7 +30,7 @@ export function orderJoins(node: Logical): Logical {
     const isDue = (condition: Bound): boolean =>
       waiting.length === 0 ||
       isKey(condition, ids) ||
-      (isCovered(condition, ids) && !isFallible(condition) && !isRandom(condition));
+      (isCovered(condition, ids) && !canThrow(condition) && !isVolatile(condition));
     left = { kind: 'join', type: 'inner', left, right: orderJoins(plan), condition: allOf(conditions.filter(isDue)) };
     conditions = conditions.filter((condition) => !isDue(condition));
     for (const id of ids) joined.add(id);

@@ -1,6 +1,7 @@
 import { SpillwayError } from '../../base/errors.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
-import { isConstant, literal, mapChildren } from '../logical/bound.js';
+import { isConstant } from '../functions/properties.js';
+import { literal, mapChildren } from '../logical/bound.js';
 import { compute, inputsOf, mapExpressions, mapInputs } from '../logical/logical.js';
 import type { Bound, Logical } from '../logical/nodes.js';
 import { pushFilters } from './filters.js';

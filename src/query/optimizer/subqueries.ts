@@ -136,13 +136,20 @@ async function answer({ mode, plan, results }: Subquery, maker: ColumnMaker, run
     joins: true,
     replace(operand, attach) {
       const match = maker.define('match', { ...column, nullable: true });
-      const condition = compare('=', operand, match.column);
-      attach((left) => ({ kind: 'join', type: 'left', left, right: compute(right, [match]), condition }));
+      const sought = maker.define('sought', operand);
+      const condition = compare('=', sought.column, match.column);
+      attach((left) => ({
+        kind: 'join',
+        type: 'left',
+        left: compute(left, [sought]),
+        right: compute(right, [match]),
+        condition,
+      }));
       const [unknown, found] = [literal(null, BOOLEAN), call('isnotnull', [match.column], BOOLEAN, false)];
       return caseWhen([
         found,
         literal(true, BOOLEAN),
-        isNull(operand),
+        isNull(sought.column),
         unknown,
         hasNull ? unknown : literal(false, BOOLEAN),
       ]);

@@ -4,6 +4,7 @@ import { INT, LONG } from '../../types/data-type.js';
 import { narrowLong } from '../../types/longs.js';
 import { compare } from '../functions/comparison.js';
 import { caseWhen } from '../functions/logic.js';
+import { isRepeatable } from '../functions/properties.js';
 import { aggregateCall, allOf, describeBound, emptyResult, literal } from '../logical/bound.js';
 import { type ColumnMaker, compute } from '../logical/logical.js';
 import type { AggregateCall, AggregateNode, Bound, ColumnRef, Definition, Logical } from '../logical/nodes.js';
@@ -129,4 +130,20 @@ function copies(
     literal(index, INT),
   ]);
   return { input: { kind: 'expand', input, columns: keys.map(({ value }) => value), variants }, keys };
+}
+
+/** These rewrites repeat filters, and keys for each copy of a row. Any that cannot bear that is computed beforehand. */
+export function computingOnce(node: AggregateNode, maker: ColumnMaker): AggregateNode | undefined {
+  const definitions: Definition[] = [];
+  const once = (value: Bound): Bound => {
+    if (isRepeatable(value)) return value;
+    definitions.push(maker.define(describeBound(value), value));
+    return definitions[definitions.length - 1].column;
+  };
+  const keys = node.keys.map(({ column, value }) => ({ column, value: once(value) }));
+  const results = node.results.map(({ column, value }) => ({
+    column,
+    value: { ...value, filter: value.filter && once(value.filter) },
+  }));
+  return definitions.length > 0 ? { ...node, input: compute(node.input, definitions), keys, results } : undefined;
 }

@@ -4,7 +4,7 @@ import { layoutOf } from '../functions/evaluate/compile.js';
 import { listed } from '../logical/bound.js';
 import type { AggregateNode, Bound, ColumnRef } from '../logical/nodes.js';
 import { Signatures } from '../logical/signatures.js';
-import { expandSets, guarded, splitDistinct } from './aggregate-rewrites.js';
+import { computingOnce, expandSets, guarded, splitDistinct } from './aggregate-rewrites.js';
 import { aggregatorOf } from './aggregators.js';
 import { planFirstRows } from './first-rows.js';
 import type { InputPlanner, PhysicalNode } from './physical.js';
@@ -16,6 +16,8 @@ const MIN_PACKED = 32;
 export function planAggregate(planner: InputPlanner, whole: AggregateNode, wanted: readonly ColumnRef[]): PhysicalNode {
   const isWanted = layoutOf(wanted);
   const node = { ...whole, results: whole.results.filter(({ column }) => isWanted.has(column.id)) };
+  const computed = computingOnce(node, planner.maker);
+  if (computed) return planner.stage(computed, wanted);
   if (node.grouping) return planner.stage(expandSets(node, node.grouping, planner.maker), wanted);
   if (node.results.some(({ value }) => value.distinct))
     return planner.stage(splitDistinct(node, planner.maker), wanted);

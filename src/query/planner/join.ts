@@ -5,6 +5,7 @@ import { allOf, columnsOf, conjunctsOf, describeBound } from '../logical/bound.j
 import { joinKeyOf } from '../logical/join-keys.js';
 import { idsIn } from '../logical/logical.js';
 import type { ColumnRef, JoinNode } from '../logical/nodes.js';
+import { inSteps } from './conditions.js';
 import type { InputPlanner, PhysicalNode } from './physical.js';
 
 export function planJoin(planner: InputPlanner, node: JoinNode, wanted: readonly ColumnRef[]): PhysicalNode {
@@ -25,7 +26,7 @@ export function planJoin(planner: InputPlanner, node: JoinNode, wanted: readonly
     left: left.map((column) => column.type),
     right: right.map((column) => column.type),
     keys: keys.map(({ nullSafe }, i) => ({ left: left.length + i, right: right.length + i, nullSafe })),
-    residual: rest && (() => rowTest(rest, [...left, ...right])),
+    residual: rest && (() => rowTest(inSteps(rest), [...left, ...right])),
   });
   return {
     plan: shuffle(

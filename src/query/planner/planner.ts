@@ -20,9 +20,11 @@ import type {
   UnionNode,
 } from '../logical/nodes.js';
 import { planAggregate } from './aggregate.js';
+import { conditionSteps } from './conditions.js';
 import { planJoin } from './join.js';
 import type { InputPlanner, PhysicalNode, Planned, PlanResources } from './physical.js';
 import { planPivot } from './pivot.js';
+import { planSequence } from './sequence.js';
 import { rangeSource, valuesSource } from './sources.js';
 import { planUnpivot } from './unpivot.js';
 
@@ -59,7 +61,7 @@ export class Planner implements InputPlanner {
         return this.compute(node, wanted);
       case 'filter': {
         const input = this.stage(node.input, columnsOf([...wanted, node.condition]));
-        const instructions = [{ condition: node.condition }];
+        const instructions = conditionSteps(node.condition).map((condition) => ({ condition }));
         const plan = withProgram(input.plan, { input: input.columns, instructions, outputs: wanted });
         return { plan, columns: wanted, inputs: [input], label: () => `Filter ${describeBound(node.condition)}` };
       }
@@ -80,6 +82,8 @@ export class Planner implements InputPlanner {
         return planPivot(this, node);
       case 'unpivot':
         return planUnpivot(this, node);
+      case 'sequence':
+        return planSequence(this, node, wanted);
       case 'join':
         return planJoin(this, node, wanted);
     }

@@ -76,9 +76,10 @@ GroupItem
   / !(Lattice Open / "grouping"i __ "sets"i __) @GroupList
 GroupList = Open Close { return listOf(); } / expr:Expression { return { kind: 'list', exprs: nodes.itemsOf(expr) }; }
 
-From = tables:Joined|1.., Comma|
-  { return tables.reduce((left, right) => ({ kind: 'join', type: 'inner', left, right })); }
-Joined = head:Table steps:(Join / Pivot)* Unsupported? { return steps.reduce((left, step) => step(left), head); }
+// As in Spark, a comma binds as tightly as JOIN does: `a, b JOIN c` joins c to both.
+From = head:Table first:Steps rest:(Comma right:Table steps:Steps { return [nodes.joinStep('cross', right), ...steps]; })*
+  { return [...first, ...rest.flat()].reduce((left, step) => step(left), head); }
+Steps = @(Join / Pivot)* Unsupported?
 Join = natural:("natural"i __)? type:JoinType "join"i __ right:Table
     criteria:("on"i __ on:Expression { return { on }; } / "using"i __ using:NameList { return { using }; })?
   { return nodes.joinStep(type, right, criteria, natural !== null) ?? error('a NATURAL join takes no ON, USING or CROSS'); }
@@ -114,6 +115,8 @@ Not = nots:("not"i __ / "!" !"=" _)* value:Value test:Predicate?
   { return nots.reduce((expr) => callOf('not', expr), test ? test(value) : value); }
 Predicate
   = "is"i __ not:Negation test:IsTest { return (value) => test(value, not); }
+  / not:Negation name:Like any:(@$("any"i / "some"i / "all"i) __) Open patterns:Expression|1.., Comma| Close
+    { return (value) => nodes.likeMany(name, any, value, patterns, not); }
   / not:Negation test:Test { return (value) => nodes.negated(test(value), not); }
 Negation = not:("not"i __)? { return not !== null; }
 IsTest
@@ -124,8 +127,6 @@ Test
   = "between"i __ low:Value "and"i __ high:Value { return (value) => callOf('between', value, low, high); }
   / "in"i __ Open &QueryStart query:Query Close { return (value) => nodes.subquery('in', query, value); }
   / "in"i __ Open !QueryStart items:Expression|1.., Comma| Close { return (value) => nodes.inList(value, items); }
-  / name:Like any:(@$("any"i / "some"i / "all"i) __) Open patterns:Expression|1.., Comma| Close
-    { return (value) => nodes.likeMany(name, any, value, patterns); }
   / name:Like !(("any"i / "some"i / "all"i) __ Open) pattern:Value escape:("escape"i __ @String)?
     { return (value) => callOf(name, value, pattern, ...(escape ? [escape] : [])); }
 Like = word:$("like"i / "ilike"i / "rlike"i / "regexp"i) __ { return word.toLowerCase().replace('regexp', 'rlike'); }

@@ -1,11 +1,11 @@
-// What the grammar's actions build.
 import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import type { JoinType } from '../../shuffle/join/join-types.js';
 import { literalOf } from '../ast/literal.js';
-import type { Expr, GroupItem, Relation, SelectRelation, SortKey } from '../ast/syntax.js';
-import { callOf } from '../ast/syntax.js';
+import type { CallExpr, Expr, GroupItem, Relation, SelectRelation, SortKey } from '../ast/syntax.js';
+import { callOf, callSite } from '../ast/syntax.js';
 import { pointAt } from './caret.js';
+import { string } from './literals.js';
 
 export type Statement =
   | { readonly kind: 'query'; readonly query: Relation }
@@ -102,8 +102,8 @@ export function values(rows: Expr[]): Relation {
 export function joinStep(
   type: JoinType | 'cross',
   right: Relation,
-  criteria: { on?: Expr; using?: string[] } | null,
-  natural: boolean,
+  criteria: { on?: Expr; using?: string[] } | null = null,
+  natural: boolean = false,
 ): ((left: Relation) => Relation) | undefined {
   if (natural && (criteria || type === 'cross')) return undefined;
   const match = natural ? { using: 'natural' as const } : criteria;
@@ -183,9 +183,11 @@ export function inList(value: Expr, items: Expr[]): Expr {
   return { kind: 'call', name: 'in', args: [value, ...items] };
 }
 
-export function likeMany(name: string, quantifier: string, value: Expr, patterns: Expr[]): Expr {
-  const tests = patterns.map((pattern) => callOf(name, value, pattern));
-  return chain(quantifier.toLowerCase() === 'all' ? 'and' : 'or', tests);
+/** NOT belongs to each pattern: `NOT LIKE ALL` holds if none matches. */
+export function likeMany(name: string, quantifier: string, value: Expr, patterns: Expr[], not: boolean): Expr {
+  const args = patterns.map((pattern) => negated(callOf(name, value, pattern), not));
+  if (args.length === 1) return args[0];
+  return { kind: 'call', name: quantifier.toLowerCase() === 'all' ? 'and' : 'or', args, shared: value };
 }
 
 const PRECEDENCE = new Map(
@@ -223,7 +225,7 @@ export function applySigns(signs: string[], value: Expr): Expr {
 
 export function caseExpr(subject: Expr | null, branches: [Expr, Expr][], otherwise: Expr | null): Expr {
   const args = branches.flatMap(([test, result]) => [subject ? callOf('=', subject, test) : test, result]);
-  return { kind: 'call', name: 'case', args: otherwise ? [...args, otherwise] : args };
+  return { kind: 'call', name: 'case', args: otherwise ? [...args, otherwise] : args, shared: subject ?? undefined };
 }
 
 export function trim(side: string | null, first: Expr | null, second: Expr | null): Expr {
@@ -238,11 +240,20 @@ interface CallClauses {
   ignoreNulls: boolean | null;
 }
 
+/** With three arguments, these take a unit first, as a bare word. */
+const TAKES_UNIT = new Set('dateadd date_add datediff date_diff timediff'.split(' '));
+
+function plainCall(name: string, args: Expr[]): CallExpr {
+  const [first, ...rest] = args;
+  if (!first) return callSite(name);
+  if (!TAKES_UNIT.has(name) || rest.length !== 2 || first.kind !== 'name') return { kind: 'call', name, args };
+  const unit = string(first.parts.join('.').toUpperCase());
+  return callOf(name.endsWith('add') ? 'timestampadd' : 'timestampdiff', unit, ...rest);
+}
+
 export function functionCall(name: string, args: Expr[], clauses: CallClauses): Expr {
   return {
-    kind: 'call',
-    name: name.toLowerCase(),
-    args,
+    ...plainCall(name.toLowerCase(), args),
     distinct: clauses.quantifier === 'distinct',
     within: clauses.within ?? undefined,
     filter: clauses.filter ?? undefined,

@@ -43,7 +43,6 @@ export class Frame implements Allowance {
   private depth = 0;
 
   constructor(
-    readonly partition: number,
     readonly bytes: number,
     readonly charge: (change: number) => void,
   ) {}

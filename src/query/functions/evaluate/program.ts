@@ -39,7 +39,7 @@ export class ProgramRun {
   /** How many rows the next frame may have. It falls when values are long, as what is cut off is computed again. */
   private frameRows: number;
 
-  constructor({ input, instructions, outputs }: Program, partition: number = 0, reservation?: Reservation) {
+  constructor({ input, instructions, outputs }: Program, reservation?: Reservation) {
     const layout = layoutOf(input);
     const untouched = new Set(layout.keys());
     let width = input.length;
@@ -57,7 +57,7 @@ export class ProgramRun {
     this.rowBytes = ROW_BYTES * (vectors + (instructions.some((each) => 'condition' in each) ? input.length : 0));
     this.frameRows = this.maxRows = clamp(Math.floor(FIXED_BYTES / this.rowBytes), MIN_ROWS, 2 ** 30);
     const share = Math.min(BATCH_BYTES, VARIABLE_BYTES / variable);
-    this.frame = new Frame(partition, share, (change) => reservation?.resize(reservation.size + change));
+    this.frame = new Frame(share, (change) => reservation?.resize(reservation.size + change));
   }
 
   /** The outputs for the rows of `batch` that the filters keep, in batches that are lent and bounded in bytes. */

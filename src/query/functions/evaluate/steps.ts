@@ -31,7 +31,7 @@ export function withProgram(plan: Plan<ColumnBatch>, program: Program): Plan<Col
 function programStep(program: Program): ProgramStep {
   const step: Step = (batches, task) =>
     withFixedReservation(task, 'expressions', async function* (reservation) {
-      const run = new ProgramRun(program, task.partition, reservation);
+      const run = new ProgramRun(program, reservation);
       for await (const batch of batches) {
         let count = 0;
         for (const result of run.evaluate(batch)) {
@@ -66,7 +66,7 @@ export function expand(input: readonly ColumnRef[], variants: readonly (readonly
   return (batches, task) =>
     withFixedReservation(task, 'expressions', async function* (reservation) {
       const start = (outputs: readonly Bound[], held?: Reservation): ProgramRun =>
-        new ProgramRun({ input, instructions: [], outputs }, task.partition, held);
+        new ProgramRun({ input, instructions: [], outputs }, held);
       const kept = variants.slice(0, KEPT_VARIANTS).map((outputs) => start(outputs, reservation));
       for await (const batch of batches) {
         for (const [i, outputs] of variants.entries()) {
