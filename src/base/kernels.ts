@@ -15,12 +15,17 @@ declare const WebAssembly: {
 
 const PAGE = 65_536;
 const MOST_IDLE = 4;
+/** Up to this many items, a loop copies them sooner than `set` can be given a view of them. */
+const SHORT_COPY = 48;
 const modules = new Map<string, object>();
 
 /** An instance, with its memory handed out from the bottom up. */
 export class WasmKernel<E extends KernelExports> {
   /** All of its memory. Growth replaces this, and empties every view of the old one. */
   bytes: Buffer;
+  /** The same as numbers, by address over 4 or 8. Making a view for each use costs more than a short copy does. */
+  words: Int32Array;
+  reals: Float64Array;
   /** The first address that has not been handed out. */
   top: number;
   /** The same memory. Asking a Buffer for its `buffer` is a slow call. */
@@ -30,6 +35,8 @@ export class WasmKernel<E extends KernelExports> {
   constructor(readonly call: E) {
     this.buffer = call.memory.buffer;
     this.bytes = Buffer.from(this.buffer);
+    this.words = new Int32Array(this.buffer);
+    this.reals = new Float64Array(this.buffer);
     this.top = call.freeMemory();
   }
 
@@ -47,6 +54,31 @@ export class WasmKernel<E extends KernelExports> {
     return address;
   }
 
+  /** The same for the first `count` items of an array, with room for three more after them. */
+  storeInts(source: Int32Array, count: number): number {
+    const address = this.allocate(4 * (count + 4));
+    const { words } = this;
+    if (count > SHORT_COPY) words.set(source.length === count ? source : source.subarray(0, count), address / 4);
+    else for (let i = 0, at = address / 4; i < count; i++) words[at + i] = source[i];
+    return address;
+  }
+
+  storeDoubles(source: Float64Array, count: number): number {
+    const address = this.allocate(8 * count);
+    const { reals } = this;
+    if (count > SHORT_COPY) reals.set(source.subarray(0, count), address / 8);
+    else for (let i = 0, at = address / 8; i < count; i++) reals[at + i] = source[i];
+    return address;
+  }
+
+  storeBytes(source: Uint8Array, count: number): number {
+    const address = this.allocate(count);
+    const { bytes } = this;
+    if (count > SHORT_COPY) bytes.set(source.subarray(0, count), address);
+    else for (let i = 0; i < count; i++) bytes[address + i] = source[i];
+    return address;
+  }
+
   /** Makes the memory last up to `address`, and a little beyond for the kernel's wide loads. */
   reach(address: number): void {
     const missing = address + 128 - this.bytes.length;
@@ -54,6 +86,8 @@ export class WasmKernel<E extends KernelExports> {
     this.call.memory.grow(Math.ceil(Math.max(missing, this.bytes.length / 4) / PAGE));
     this.buffer = this.call.memory.buffer;
     this.bytes = Buffer.from(this.buffer);
+    this.words = new Int32Array(this.buffer);
+    this.reals = new Float64Array(this.buffer);
   }
 
   ints(address: number, length: number): Int32Array {

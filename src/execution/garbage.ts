@@ -9,6 +9,8 @@ const SLACK_BYTES = 80 * MIB;
 /** Less garbage than this is not worth a collection; nor is less than a fraction of what the collector must mark. */
 const MIN_GARBAGE_BYTES = 6 * MIB;
 const MIN_GARBAGE_FRACTION = 0.25;
+/** Below this, the budget's unreserved quarter cannot cover the 32 MiB that V8's young generation grows to. */
+const SMALL_BUDGET_BYTES = 128 * MIB;
 /** No job takes memory faster than this, so a process that is far below the mark is looked at seldom. */
 const BYTES_PER_MS = 2 * MIB;
 
@@ -33,8 +35,13 @@ export const watchedBudget = (): number | undefined => (highWater > 0 ? highWate
 /** Holds the process to `budget`, unless an earlier job had a larger one. */
 export function watchGarbage(budget: number): void {
   if (!isEnabled) return;
+  if (highWater === 0 && budget < SMALL_BUDGET_BYTES) freezeYoungGeneration();
   highWater = Math.max(highWater, budget + SLACK_BYTES);
   onTimeSlice(check);
+}
+
+function freezeYoungGeneration(): void {
+  (require('node:v8') as V8).setFlagsFromString('--semi-space-growth-factor=1');
 }
 
 function check(now: number): void {

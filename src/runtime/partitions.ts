@@ -70,6 +70,8 @@ export interface SourceSummary {
   readonly knownBytes: number;
   /** Whether all can be read from elsewhere. */
   readonly portable: boolean;
+  /** How many columns they read in all, as far as they say. */
+  readonly width: number;
 }
 
 export async function summarizeSources(plan: Plan): Promise<SourceSummary> {
@@ -77,8 +79,10 @@ export async function summarizeSources(plan: Plan): Promise<SourceSummary> {
   const sizes: (number | undefined)[] = [];
   for (const source of sources) sizes.push(await source.size());
   const knownBytes = sizes.reduce((sum: number, size = 0) => sum + size, 0);
+  let width = 0;
+  for (const source of sources) width += (await (source as { width?(): Promise<number> }).width?.()) ?? 0;
   const portable = sources.every((source) => source.portable);
-  return { bytes: sizes.includes(undefined) ? undefined : knownBytes, knownBytes, portable };
+  return { bytes: sizes.includes(undefined) ? undefined : knownBytes, knownBytes, portable, width };
 }
 
 /** Cuts `parts` into at most `count` runs of about equal work, in order. */

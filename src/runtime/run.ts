@@ -49,9 +49,10 @@ async function* asJob<B>(
   let pool: WorkerPool | undefined;
   try {
     job.task.signal.throwIfAborted();
-    const { bytes, portable } = await summarizeSources(plan);
+    const { bytes, portable, width } = await summarizeSources(plan);
     job.totalBytes = bytes;
-    pool = new WorkerPool(plan, job, settings, portable && (bytes ?? 0) >= MIN_PARALLEL_BYTES ? recipe : undefined);
+    const isParallel = portable && (bytes ?? 0) >= MIN_PARALLEL_BYTES;
+    pool = new WorkerPool(plan, job, settings, isParallel ? recipe : undefined, width);
     // Also while the consumer is not asking for anything, and so cannot be told.
     job.task.signal.addEventListener('abort', () => void pool?.terminate());
     yield* abortable(body(job, pool), job.task.signal);

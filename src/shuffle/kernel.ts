@@ -80,19 +80,20 @@ export function stage(kernel: ShuffleKernel, sources: readonly Slices[], count: 
   const spans: Span[] = [];
   for (let i = 0; i < sources.length; i++) {
     const { bytes } = sources[i];
-    const starts = stageInts(kernel, sources[i].starts, count);
-    const ends = stageInts(kernel, sources[i].ends, count);
+    const starts = kernel.storeInts(sources[i].starts, count);
+    const ends = kernel.storeInts(sources[i].ends, count);
     kernel.call.measureSlices(starts, ends, count, result);
-    const measured = kernel.ints(result, 3);
+    const { words } = kernel;
+    const length = words[result / 4 + 2];
     const span =
       i > 0 && spans[i - 1].bytes === bytes
         ? spans[i - 1]
         : { bytes, low: bytes.length, high: 0, worth: 0, address: 0 };
-    span.low = Math.min(span.low, measured[0] >>> 0);
-    span.high = Math.max(span.high, measured[1]);
-    span.worth += measured[2] + BULK_BYTES_PER_SLICE * count;
+    span.low = Math.min(span.low, words[result / 4] >>> 0);
+    span.high = Math.max(span.high, words[result / 4 + 1]);
+    span.worth += length + BULK_BYTES_PER_SLICE * count;
     spans.push(span);
-    staged.push({ starts, ends, length: measured[2] });
+    staged.push({ starts, ends, length });
   }
   for (let i = 0; i < sources.length; i++) {
     const span = spans[i];
@@ -104,12 +105,6 @@ export function stage(kernel: ShuffleKernel, sources: readonly Slices[], count: 
     kernel.call.moveSlices(staged[i].starts, staged[i].ends, count, span.address - span.low);
   }
   return staged;
-}
-
-export function stageInts(kernel: ShuffleKernel, ints: Int32Array, count: number): number {
-  const address = kernel.allocate(4 * count + SLACK);
-  kernel.ints(address, count).set(ints.length === count ? ints : ints.subarray(0, count));
-  return address;
 }
 
 function stageEach(kernel: ShuffleKernel, { bytes, starts, ends }: Slices, count: number, staged: Staged): void {

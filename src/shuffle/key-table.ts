@@ -1,5 +1,5 @@
 import type { Slices } from '../base/slices.js';
-import { kernelPool, type ShuffleKernel, SLACK, stage, stageInts } from './kernel.js';
+import { kernelPool, type ShuffleKernel, SLACK, stage } from './kernel.js';
 import type { Encoded } from './record-batch.js';
 
 /** An entry's header, up to four 8-byte slots, and what the slots left behind when they last moved. */
@@ -96,7 +96,7 @@ export class KeyTable {
     const { table, size } = this;
     for (let row = 0; ; ) {
       const [{ starts, ends }] = stage(kernel, [keys], count);
-      const [hashList, idList] = [stageInts(kernel, hashes, count), kernel.allocate(4 * count)];
+      const [hashList, idList] = [kernel.storeInts(hashes, count), kernel.allocate(4 * count)];
       const stop = kernel.call.lookUp(table, starts, ends, hashList, idList, row, count, adding);
       ids.set(kernel.ints(idList + 4 * row, stop - row), row);
       this.size = kernel.bytes.readUInt32LE(table + 4 * SIZE);

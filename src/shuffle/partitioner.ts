@@ -3,7 +3,7 @@ import { discard } from '../base/growth.js';
 import { atLeast } from '../base/scratch.js';
 import { type Chain, PAGE_HEADER, type PageStore } from '../execution/page-store.js';
 import { hashKeys } from './hash.js';
-import { kernelPool, SLACK, stage, stageInts } from './kernel.js';
+import { kernelPool, SLACK, stage } from './kernel.js';
 import { emptySlices, LONG_HEADER, LONG_MARK, type Records } from './record-batch.js';
 
 const MIN_PAGE = 1024;
@@ -62,7 +62,7 @@ export class Partitioner {
     const { count } = records;
     kernel.top = this.free;
     const [keys, payloads] = stage(kernel, [records.keys, records.payloads], count);
-    const [targetList, hashes] = [stageInts(kernel, targets, count), stageInts(kernel, records.hashes, count)];
+    const [targetList, hashes] = [kernel.storeInts(targets, count), kernel.storeInts(records.hashes, count)];
     for (let row = 0; ; ) {
       row = kernel.call.packRecords(
         described,

@@ -37,12 +37,12 @@ export function encoded(
 }
 
 let zeros: Int32Array = new Int32Array(0);
-const NO_BYTES = Buffer.alloc(0);
+const EMPTY_BUFFER = Buffer.alloc(0);
 
 /** Empty slices: the keys of records that need none, or the payloads of records that are all key. */
 export function emptySlices(count: number): Encoded {
   zeros = atLeast(zeros, count);
-  return encoded(count, NO_BYTES, zeros, zeros);
+  return encoded(count, EMPTY_BUFFER, zeros, zeros);
 }
 
 /** Records whose payloads follow their keys in one buffer. A sort's have no hashes. */

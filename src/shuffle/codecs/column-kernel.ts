@@ -66,14 +66,20 @@ function describe(
   texts: readonly Staged[],
   count: number,
 ): number {
-  const copy = (array: Uint8Array | Float64Array | null): number =>
-    array ? kernel.store(array.subarray(0, count)) : 0;
-  const words = new Int32Array(COLUMN_WORDS * columns.length);
-  let text = 0;
-  for (const [i, { vector, kind, nullByte, flag }] of columns.entries()) {
-    const lists =
-      vector.kind === 'text' ? [texts[text].starts, texts[text++].ends] : [copy(vector.values), copy(vector.rest)];
-    words.set([kind, copy(vector.nulls), ...lists, nullByte, Number(flag)], COLUMN_WORDS * i);
+  const described = kernel.allocate(4 * COLUMN_WORDS * columns.length);
+  for (let i = 0, text = 0; i < columns.length; i++) {
+    const { vector, kind, nullByte, flag } = columns[i];
+    const nulls = vector.nulls ? kernel.storeBytes(vector.nulls, count) : 0;
+    const first = vector.kind === 'text' ? texts[text].starts : kernel.storeDoubles(vector.values, count);
+    const second = vector.kind === 'text' ? texts[text++].ends : vector.rest && kernel.storeDoubles(vector.rest, count);
+    const { words } = kernel;
+    const at = described / 4 + COLUMN_WORDS * i;
+    words[at] = kind;
+    words[at + 1] = nulls;
+    words[at + 2] = first;
+    words[at + 3] = second ?? 0;
+    words[at + 4] = nullByte;
+    words[at + 5] = Number(flag);
   }
-  return kernel.store(words);
+  return described;
 }

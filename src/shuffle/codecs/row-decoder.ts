@@ -1,4 +1,4 @@
-import { atLeast } from '../../base/scratch.js';
+import { atLeast, NO_BYTES, NO_DOUBLES, NO_INTS } from '../../base/scratch.js';
 import { type Slices, viewOf } from '../../base/slices.js';
 import { numberVector, objectVector, type TextVector, textVector, type Vector } from '../../vectors/vector.js';
 import { DOUBLE_AND_REST_TAG, INT32_TAG, LONE_NULL_TAG, NULL_TAG, SMALL_TAG } from './row-format.js';
@@ -6,7 +6,7 @@ import { decodeValue } from './value-decoder.js';
 
 /** Reads what RowEncoder wrote. An empty row is all nulls. The vectors are lent, and texts point into the rows. */
 export class RowDecoder {
-  private cursors: Int32Array = new Int32Array(0);
+  private cursors: Int32Array = NO_INTS;
   private readonly readers: ColumnReader[];
 
   constructor(private readonly kinds: readonly Vector['kind'][]) {
@@ -17,9 +17,10 @@ export class RowDecoder {
     this.cursors = atLeast(this.cursors, count);
     const { cursors } = this;
     cursors.set(rows.starts.subarray(0, count));
+    const view = viewOf(rows.bytes);
     return this.readers.map((reader, i) => {
-      if (this.kinds[i] === 'number') return reader.numbers(rows, cursors, count);
-      const texts = reader.texts(rows, cursors, count);
+      if (this.kinds[i] === 'number') return reader.numbers(rows, view, cursors, count);
+      const texts = reader.texts(rows, view, cursors, count);
       return this.kinds[i] === 'text' ? texts : objectsOf(texts, count);
     });
   }
@@ -31,16 +32,15 @@ function objectsOf({ bytes, starts, ends, nulls }: TextVector, count: number): V
 }
 
 class ColumnReader {
-  private values: Float64Array = new Float64Array(0);
-  private rest: Float64Array = new Float64Array(0);
-  private starts: Int32Array = new Int32Array(0);
-  private ends: Int32Array = new Int32Array(0);
-  private nulls: Uint8Array = new Uint8Array(0);
+  private values: Float64Array = NO_DOUBLES;
+  private rest: Float64Array = NO_DOUBLES;
+  private starts: Int32Array = NO_INTS;
+  private ends: Int32Array = NO_INTS;
+  private nulls: Uint8Array = NO_BYTES;
 
-  numbers({ bytes, ends: rowEnds }: Slices, cursors: Int32Array, count: number): Vector {
+  numbers({ ends: rowEnds }: Slices, view: DataView, cursors: Int32Array, count: number): Vector {
     this.values = atLeast(this.values, count);
     const { values } = this;
-    const view = viewOf(bytes);
     let nulls: Uint8Array | null = null;
     let rest: Float64Array | null = null;
     for (let i = 0; i < count; i++) {
@@ -68,11 +68,10 @@ class ColumnReader {
     return numberVector(values, nulls, rest);
   }
 
-  texts({ bytes, ends: rowEnds }: Slices, cursors: Int32Array, count: number): TextVector {
+  texts({ bytes, ends: rowEnds }: Slices, view: DataView, cursors: Int32Array, count: number): TextVector {
     this.starts = atLeast(this.starts, count);
     this.ends = atLeast(this.ends, count);
     const { starts, ends } = this;
-    const view = viewOf(bytes);
     let nulls: Uint8Array | null = null;
     for (let i = 0; i < count; i++) {
       const at = cursors[i];

@@ -1,10 +1,11 @@
+import { BATCH_BYTES } from '../../base/batches.js';
 import { clamp } from '../../base/clamp.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import { compareBytes, type Slices, viewOf } from '../../base/slices.js';
 import type { Reservation } from '../../execution/budget.js';
 import { PageBuffer } from '../../execution/page-reader.js';
 import type { Chain } from '../../execution/page-store.js';
-import { byteCount, PAGE_HEADER, type PageStore } from '../../execution/page-store.js';
+import { byteCount, PAGE_HEADER, type PageStore, recordCount } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import { chainsOf, type ShuffleBlock } from '../exchange.js';
 import type { Encoded } from '../record-batch.js';
@@ -24,6 +25,7 @@ import {
 export type Run = readonly ShuffleBlock[];
 
 const MAX_BLOCKS_PER_RUN = 128;
+const MIN_OUTPUT_ROWS = 64;
 const MAX_FAN_IN = 1024;
 /** The rest of the reservation is for merging. */
 const BUFFER_FRACTION = 0.7;
@@ -75,7 +77,8 @@ export class Sorter {
 
   /** Everything added, in order. */
   async *results(): AsyncGenerator<SortedPage, void> {
-    if (this.runs.length === 0) yield* this.sortBuffer();
+    const { buffer } = this;
+    if (this.runs.length === 0) yield* buffer.sorted(this.limit, this.outputBytes(buffer.recordBytes, buffer.count));
     else yield* this.merge(await this.flush(), {});
   }
 
@@ -92,7 +95,8 @@ export class Sorter {
         merged.push(await this.mergeToRun(remaining.slice(i, i + fanIn), range));
       remaining = merged;
     }
-    yield* this.merged(remaining, range);
+    const chains = chainsOf(remaining.flat());
+    yield* this.merged(remaining, range, this.outputBytes(byteCount(chains), recordCount(chains)));
   }
 
   dispose(): void {
@@ -102,6 +106,11 @@ export class Sorter {
 
   private pageBytes(): number {
     return 2 ** clamp(Math.log2(this.reservation.limit / 128), 10, Math.log2(MAX_PAGE_BYTES));
+  }
+
+  /** The results are not stored, so their pages may be larger, which wide rows need to make batches worth handling. */
+  private outputBytes(bytes: number, records: number): number {
+    return clamp((MIN_OUTPUT_ROWS * bytes) / Math.max(1, records), this.pageBytes(), BATCH_BYTES);
   }
 
   /** How many runs can each have a page in `fraction` of the reservation. */
@@ -119,17 +128,13 @@ export class Sorter {
     return false;
   }
 
-  private sortBuffer(): Iterable<SortedPage> {
-    return this.buffer.sorted(this.limit, this.pageBytes());
-  }
-
-  private merged(runs: readonly Run[], range: KeyRange): Iterable<SortedPage> {
+  private merged(runs: readonly Run[], range: KeyRange, outputBytes: number): Iterable<SortedPage> {
     this.reservation.ensure(runs.length * this.pageBytes());
-    return mergeRuns(runs.map(chainsOf), range, this.limit, this.pageBytes());
+    return mergeRuns(runs.map(chainsOf), range, this.limit, outputBytes);
   }
 
   private async writeBuffer(): Promise<void> {
-    const run = await this.writeRun(this.sortBuffer(), this.buffer.recordBytes);
+    const run = await this.writeRun(this.buffer.sorted(this.limit, this.pageBytes()), this.buffer.recordBytes);
     this.buffer.clear();
     await this.addRun(run);
   }
@@ -159,7 +164,7 @@ export class Sorter {
   }
 
   private mergeToRun(runs: readonly Run[], range: KeyRange): Promise<Run> {
-    return this.writeRun(this.merged(runs, range), byteCount(chainsOf(runs.flat())));
+    return this.writeRun(this.merged(runs, range, this.pageBytes()), byteCount(chainsOf(runs.flat())));
   }
 
   private async writeRun(pages: Iterable<SortedPage>, expectedBytes: number): Promise<Run> {
