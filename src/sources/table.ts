@@ -93,5 +93,6 @@ export async function openTable(paths: readonly string[], options: ReadOptions, 
 /** Reads the given fields of a table: maybe none, and maybe one twice. */
 export function tableSource(layout: TableLayout, columns: readonly ColumnRequest[]): Source<ColumnBatch> {
   const requests = columns.map(({ index, asText }) => ({ index: layout.selected[index], asText }));
-  return FORMATS[layout.format].scan(layout.table, { columns: requests, settings: layout.settings });
+  const source = FORMATS[layout.format].scan(layout.table, { columns: requests, settings: layout.settings });
+  return { ...source, width: async () => columns.length };
 }

@@ -37,7 +37,14 @@ type CsvStreamOptions = CsvOptions & StreamOptions;
 type Headerless = CsvStreamOptions & { header: false; names?: undefined };
 type Named = CsvStreamOptions & ({ header?: true } | { names: readonly string[] });
 
-/** Rows of text: objects when there is a header, arrays when there is none. */
+/**
+ * Rows of text: objects when there is a header, arrays when there is none.
+ * @example
+ * ```js
+ * const users = await readCsv('datas/users.csv').toArray();
+ * users[0]; // { user: 'ann', city: 'Leipzig', zip: '04109' }
+ * ```
+ */
 export function readCsv(input: ReadInput, options: Headerless): RecordStream<string[]>;
 export function readCsv(input: ReadInput, options?: Named): RecordStream<Record<string, string>>;
 export function readCsv(input: ReadInput, options: CsvStreamOptions): RecordStream<Record<string, string> | string[]>;
@@ -49,7 +56,14 @@ export function readCsv(
   return recordStream(input, { signal, onWarning }, (from) => producer(from, settings, csvRecordReader(settings)));
 }
 
-/** Lines of text, without their line breaks. */
+/**
+ * Lines of text, without their line breaks.
+ * @example
+ * ```js
+ * const lines = await readLines('datas/users.csv').toArray();
+ * lines[0]; // 'user,city,zip'
+ * ```
+ */
 export function readLines(
   input: ReadInput,
   { signal, onWarning, ...options }: LineOptions & StreamOptions = {},
@@ -98,7 +112,13 @@ class CsvParser extends Transform {
   }
 }
 
-/** A Transform from the bytes of a CSV file, gzipped or not, to the records that `readCsv` gives. */
+/**
+ * A Transform from the bytes of a CSV file, gzipped or not, to the records that `readCsv` gives.
+ * @example
+ * ```js
+ * await Readable.from(['item,qty\ntea,2\n']).pipe(parseCsv()).toArray(); // [{ item: 'tea', qty: '2' }]
+ * ```
+ */
 export function parseCsv(options: Headerless): RecordParser<string[]>;
 export function parseCsv(options?: Named): RecordParser<Record<string, string>>;
 export function parseCsv(options: CsvStreamOptions): RecordParser<Record<string, string> | string[]>;
@@ -130,7 +150,14 @@ function jsonStream<T>(
   return recordStream(input, { signal, onWarning }, (from) => producer(from, settings, read));
 }
 
-/** The value on each line. Integers beyond 2^53 are bigints. */
+/**
+ * The value on each line. Integers beyond 2^53 are bigints.
+ * @example
+ * ```js
+ * const events = await readJsonl('datas/events.jsonl').toArray();
+ * events[0].id; // 9007199254740993n
+ * ```
+ */
 export function readJsonl<T = Record<string, unknown>>(
   input: ReadInput,
   options: JsonOptions & StreamOptions = {},
@@ -138,7 +165,13 @@ export function readJsonl<T = Record<string, unknown>>(
   return jsonStream(input, options, true);
 }
 
-/** The items of a JSON array, as they are read; or, if the input is no array, its values one after another. */
+/**
+ * The items of a JSON array, as they are read; or, if the input is no array, its values one after another.
+ * @example
+ * ```js
+ * await readJson(Readable.from(['[{"qty": 2}, {"qty": 3}]'])).toArray(); // [{ qty: 2 }, { qty: 3 }]
+ * ```
+ */
 export function readJson<T = Record<string, unknown>>(
   input: ReadInput,
   options: JsonOptions & StreamOptions = {},
@@ -159,7 +192,14 @@ async function* parquetRecords(input: NodeInput, settings: ReadSettings, task: T
   for (const split of await source.splits(Infinity)) yield* rowBatches(source.read(split, task), makeRows);
 }
 
-/** The rows of Parquet files, as objects. */
+/**
+ * The rows of Parquet files, as objects.
+ * @example
+ * ```js
+ * await pipeline(Readable.from([{ item: 'tea', qty: 2 }]), writeParquet('items.parquet'));
+ * await readParquet('items.parquet', { select: ['qty'] }).toArray(); // [{ qty: 2 }]
+ * ```
+ */
 export function readParquet<T = Record<string, unknown>>(
   input: ReadInput,
   { signal, onWarning, ...options }: ParquetOptions & StreamOptions = {},

@@ -74,22 +74,46 @@ function writer(given: AnyDestination, options: WriterOptions, formats: WriteFor
   return new RecordWriter(destination, formats.includes(format) ? format : formats[0], { ...options, color });
 }
 
-/** Writes arrays as rows, objects under a header of the first one's keys, and other values as rows of one field. */
+/**
+ * Writes arrays as rows, objects under a header of the first one's keys, and other values as rows of one field.
+ * @example
+ * ```js
+ * await pipeline(Readable.from([{ item: 'tea', qty: 2 }]), writeCsv('items.csv.gz'));
+ * ```
+ */
 export function writeCsv(destination: AnyDestination, options: WriterOptions = {}): Writable {
   return writer(destination, options, ['csv', 'tsv', 'excel-csv', 'markdown', 'table']);
 }
 
-/** Writes each record as a line of JSON. */
+/**
+ * Writes each record as a line of JSON.
+ * @example
+ * ```js
+ * await pipeline(Readable.from([{ item: 'tea', qty: 2 }]), writeJsonl('items.jsonl'));
+ * ```
+ */
 export function writeJsonl(destination: AnyDestination, options: WriterOptions = {}): Writable {
   return writer(destination, options, ['jsonl']);
 }
 
-/** Writes the records as one JSON array. */
+/**
+ * Writes the records as one JSON array.
+ * @example
+ * ```js
+ * await pipeline(Readable.from([{ item: 'tea', qty: 2 }]), writeJson('items.json'));
+ * ```
+ */
 export function writeJson(destination: AnyDestination, options: WriterOptions = {}): Writable {
   return writer(destination, options, ['json']);
 }
 
-/** Writes the records as a Parquet file, with types that hold all of them. */
+/**
+ * Writes the records as a Parquet file, with types that hold all of them.
+ * @example
+ * ```js
+ * await pipeline(Readable.from([{ item: 'tea', qty: 2 }]), writeParquet('items.parquet'));
+ * ```
+ */
 export function writeParquet(destination: AnyDestination, options: WriterOptions = {}): Writable {
   return writer(destination, options, ['parquet']);
 }
