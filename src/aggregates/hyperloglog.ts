@@ -132,7 +132,8 @@ export class HyperLogLog {
         `HyperLogLog: cannot merge a sketch of precision ${precisions}; create both alike`,
       );
     }
-    for (const entry of other.entries) this.addEntry(entry);
+    if (this.registers) for (const entry of other.entries) this.fold(entry, this.registers);
+    else this.setEntries(mergedEntries(this.entries, other.entries));
     if (other.registers) {
       const registers = this.registers ?? this.makeDense();
       for (let i = 0; i < registers.length; i++) registers[i] = Math.max(registers[i], other.registers[i]);
@@ -168,8 +169,8 @@ export class HyperLogLog {
     const bytes = new Uint8Array(HEADER_BYTES + (registers?.length ?? 4 * entries.length));
     bytes.set([VERSION, this.p, this.sp, registers ? DENSE : SPARSE]);
     if (registers) bytes.set(registers, HEADER_BYTES);
-    for (const [i, entry] of entries.entries()) {
-      for (let byte = 0; byte < 4; byte++) bytes[HEADER_BYTES + 4 * i + byte] = entry >>> (8 * byte);
+    for (let i = 0; i < entries.length; i++) {
+      for (let byte = 0; byte < 4; byte++) bytes[HEADER_BYTES + 4 * i + byte] = entries[i] >>> (8 * byte);
     }
     return bytes;
   }
@@ -181,13 +182,15 @@ export class HyperLogLog {
     }
     if (layout !== SPARSE || body.length % 4 !== 0) return false;
     const view = viewOf(body);
+    const entries: number[] = [];
     for (let at = 0, previous = -1; at < body.length; at += 4) {
       const entry = view.getUint32(at, true);
       const [index, rank] = [entry >>> RANK_BITS, entry & RANK_MASK];
-      if (index <= previous || index >= 2 ** this.sparseP || rank === 0 || rank > 65 - this.sparseP) return false;
-      this.addEntry(entry);
+      if (index <= previous || index >>> this.sparseP !== 0 || rank === 0 || rank > 65 - this.sparseP) return false;
+      entries.push(entry);
       previous = index;
     }
+    this.setEntries(entries);
     return true;
   }
 
@@ -206,6 +209,11 @@ export class HyperLogLog {
     if (low < entries.length && entries[low] >>> RANK_BITS === entry >>> RANK_BITS)
       entries[low] = Math.max(entries[low], entry);
     else entries.splice(low, 0, entry);
+    this.setEntries(entries);
+  }
+
+  private setEntries(entries: number[]): void {
+    this.entries = entries;
     // Up to where the list is as large as the registers, or slow to insert into.
     if (entries.length > Math.min(Math.max(16, (1 << this.p) >>> 3), 8192)) this.makeDense();
   }
@@ -229,6 +237,18 @@ export class HyperLogLog {
 }
 
 OWN_CLASSES.push(HyperLogLog);
+
+/** Both lists in order, with the higher rank where they have the same register. */
+function mergedEntries(a: readonly number[], b: readonly number[]): number[] {
+  const merged: number[] = [];
+  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+    const entry = j === b.length || (i < a.length && a[i] < b[j]) ? a[i++] : b[j++];
+    const last = merged.length - 1;
+    if (last >= 0 && merged[last] >>> RANK_BITS === entry >>> RANK_BITS) merged[last] = entry;
+    else merged.push(entry);
+  }
+  return merged;
+}
 
 /** MurmurHash3's 32-bit finaliser. */
 function scrambled(word: number): number {
