@@ -1,5 +1,5 @@
-import { ValueEncoder } from '../shuffle/codecs/value-encoder.js';
 import type { DataType } from '../types/data-type.js';
+import { traitsOf } from '../types/table.js';
 import { cellReader } from '../vectors/cells.js';
 import { type ObjectVector, objectVector, type Vector } from '../vectors/vector.js';
 import type { Aggregator } from './aggregator.js';
@@ -32,14 +32,9 @@ export function collectList(type: DataType): Aggregator {
 
 /** The distinct values that are not null, in order of first appearance. */
 export function collectSet(type: DataType): Aggregator {
-  const encoder = new ValueEncoder('ordered-key', 'collect_set');
-  function identityOf(value: unknown): unknown {
-    if (typeof value !== 'object') return value;
-    const { bytes, ends } = encoder.each(1, () => encoder.write(value));
-    return bytes.toString('latin1', 0, ends[0]);
-  }
+  const { key } = traitsOf(type);
   function add(set: Map<unknown, unknown>, value: unknown): Map<unknown, unknown> {
-    const identity = identityOf(value);
+    const identity = key(value);
     return set.has(identity) ? set : set.set(identity, value);
   }
   return scripted<unknown, Map<unknown, unknown>>({

@@ -1,17 +1,38 @@
 import { atLeast } from '../base/scratch.js';
+import { NumberOutput } from '../vectors/builders.js';
 import { type NumberVector, numberVector, type Vector } from '../vectors/vector.js';
 import type { Aggregator, States } from './aggregator.js';
 import type { NumberBank } from './number-bank.js';
 
+/** The results of `count` groups, the first of whose numbers start at `state[0]`. Valid until the next call. */
+export type Results = (state: Float64Array, count: number, stride: number) => Vector;
+
 /** An aggregate whose state is a few numbers, all zero at first. Those of group g start at `state[g * stride]`. */
-export interface NumberAggregate {
+export type NumberAggregate = {
   readonly width: number;
   add(state: Float64Array, inputs: readonly NumberVector[], groups: Int32Array, count: number, stride: number): void;
   merge(state: Float64Array, saved: readonly Float64Array[], groups: Int32Array, count: number, stride: number): void;
+} & (NumberResult | { results(): Results });
+
+interface NumberResult {
   /** For the group whose numbers start at `at`. */
   result(state: Float64Array, at: number): number | null;
-  /** For a long result that a double does not hold exactly: what is left over. */
+  /** For a result that a double does not hold exactly: what is left over. */
   rest?(state: Float64Array, at: number): number;
+}
+
+function numberResults({ result, rest }: NumberResult): Results {
+  const output = new NumberOutput();
+  return (state, count, stride) => {
+    const out = output.start(count, null);
+    for (let i = 0; i < count; i++) {
+      const value = result(state, i * stride);
+      out[i] = value ?? 0;
+      if (value === null) output.set(i, null);
+      else if (rest) output.setRest(i, rest(state, i * stride));
+    }
+    return output.finish();
+  };
 }
 
 export function numberAggregator(aggregate: NumberAggregate): Aggregator {
@@ -22,14 +43,13 @@ class NumberStates implements States {
   private size = 0;
   private readonly offset: number;
   private readonly saved: Float64Array[];
-  private values: Float64Array = new Float64Array(0);
-  private rest: Float64Array = new Float64Array(0);
-  private nulls: Uint8Array = new Uint8Array(0);
+  private readonly results: Results;
 
   constructor(
     private readonly aggregate: NumberAggregate,
     private readonly bank: NumberBank,
   ) {
+    this.results = 'results' in aggregate ? aggregate.results() : numberResults(aggregate);
     this.offset = bank.reserve(aggregate.width);
     this.saved = Array.from({ length: aggregate.width }, () => new Float64Array(0));
   }
@@ -61,20 +81,8 @@ class NumberStates implements States {
   }
 
   finish(from: number, to: number): Vector {
-    this.values = atLeast(this.values, to - from);
-    this.nulls = atLeast(this.nulls, to - from);
-    const { aggregate, values, nulls, offset } = this;
     const { numbers, stride } = this.bank;
-    let anyNull = false;
-    let anyHuge = false;
-    for (let i = 0; i < to - from; i++) {
-      const result = aggregate.result(numbers, (from + i) * stride + offset);
-      values[i] = result ?? 0;
-      nulls[i] = result === null ? 1 : 0;
-      anyNull ||= result === null;
-      anyHuge ||= Math.abs(values[i]) > Number.MAX_SAFE_INTEGER;
-    }
-    return numberVector(values, anyNull ? nulls : null, anyHuge ? this.restOf(from, to) : null);
+    return this.results(numbers.subarray(from * stride + this.offset), to - from, stride);
   }
 
   bytes(): number {
@@ -88,17 +96,5 @@ class NumberStates implements States {
 
   dispose(): void {
     this.bank.dispose();
-  }
-
-  private restOf(from: number, to: number): Float64Array | null {
-    if (!this.aggregate.rest) return null;
-    this.rest = atLeast(this.rest, to - from);
-    for (let i = 0; i < to - from; i++) {
-      this.rest[i] =
-        Math.abs(this.values[i]) > Number.MAX_SAFE_INTEGER
-          ? this.aggregate.rest(this.bank.numbers, (from + i) * this.bank.stride + this.offset)
-          : 0;
-    }
-    return this.rest;
   }
 }

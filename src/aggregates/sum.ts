@@ -65,6 +65,7 @@ export function sumOf(state: Float64Array, at: number): number | null {
 export function sum(type: DataType, name: string): Aggregator {
   function rest(state: Float64Array, at: number): number {
     const value = state[at] + state[at + ERROR];
+    if (!(Math.abs(value) > Number.MAX_SAFE_INTEGER)) return 0;
     const left = Math.round(roundingError(state[at], state[at + ERROR], value));
     if (Math.abs(value) < LONG_LIMIT || (value === LONG_LIMIT && left < 0) || (value === -LONG_LIMIT && left >= 0))
       return left;

@@ -86,9 +86,8 @@ class TypeReader {
 function scalarNamed(name: string, parameters: readonly number[]): DataType {
   const make = NAMED_TYPES.get(name);
   if (make) return make(...parameters);
-  const hint = ['decimal', 'dec', 'numeric'].includes(name)
-    ? 'Use DOUBLE, with round(x, digits) if need be, or BIGINT.'
-    : 'Types are BOOLEAN, INT, BIGINT, DOUBLE, STRING, DATE, TIMESTAMP, ARRAY<…>, MAP<…> and STRUCT<…>.';
+  const hint =
+    'Types are BOOLEAN, INT, BIGINT, DOUBLE, DECIMAL(p,s), STRING, BINARY, DATE, TIMESTAMP, ARRAY<…>, MAP<…> and STRUCT<…>.';
   throw new SpillwayError('UNSUPPORTED', `The type ${name.toUpperCase()} is not supported. ${hint}`);
 }
 

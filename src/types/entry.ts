@@ -1,6 +1,7 @@
 // What the type table must know about each type.
+
 import { preview, SpillwayError } from '../base/errors.js';
-import type { DataType } from './data-type.js';
+import type { DataType, Kind } from './data-type.js';
 
 /**
  * One value, exactly as the engine holds it: plain data that is never changed, so that it can be shared, spilled and
@@ -33,7 +34,7 @@ export interface JsForms {
   readonly decimals?: 'number' | 'string';
   readonly binary?: 'text' | 'bytes';
   /** Told of each value that its JS form does not hold exactly. */
-  onLoss?(message: string): void;
+  onLoss?(message: string, kind?: Kind): void;
 }
 
 /** Gives undefined for a cell that has no value in the other type. */

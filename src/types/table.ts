@@ -1,7 +1,10 @@
 // The type table. A new kind of type is one entry here, and the compiler lists what that entry lacks.
+
 import type { DataType, Kind, TypeOf } from './data-type.js';
+import { BINARY_ENTRY } from './entries/binary.js';
 import { BOOLEAN_ENTRY } from './entries/boolean.js';
 import { DATE_ENTRY } from './entries/date.js';
+import { DECIMAL_ENTRY } from './entries/decimal.js';
 import { DOUBLE_ENTRY } from './entries/double.js';
 import { INT_ENTRY, LONG_ENTRY } from './entries/integers.js';
 import { ARRAY_ENTRY, MAP_ENTRY, STRUCT_ENTRY } from './entries/nested.js';
@@ -16,6 +19,8 @@ const TYPE_TABLE: { readonly [K in Kind]: TypeEntry<TypeOf<K>> } = {
   int: INT_ENTRY,
   long: LONG_ENTRY,
   double: DOUBLE_ENTRY,
+  decimal: DECIMAL_ENTRY,
+  binary: BINARY_ENTRY,
   string: STRING_ENTRY,
   date: DATE_ENTRY,
   timestamp: TIMESTAMP_ENTRY,

@@ -3,6 +3,7 @@
 import { mismatch, preview, SpillwayError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import {
+  BINARY,
   BOOLEAN,
   DATE,
   type DataType,
@@ -27,6 +28,7 @@ type ValueKind =
   | 'timestamp'
   | 'instant'
   | 'text'
+  | 'binary'
   | 'array'
   | 'map'
   | 'struct'
@@ -99,6 +101,7 @@ export class ValueSurvey {
     // Beside fractions, bigints would be rounded in a double.
     if (origin && hasOnly('whole', 'bigint', 'double')) return WIDENING;
     if (hasOnly('boolean')) return BOOLEAN;
+    if (hasOnly('binary')) return BINARY;
     if (hasOnly('date')) return DATE;
     if (hasOnly('timestamp')) return TIMESTAMP;
     if (hasOnly('timestamp', 'instant')) return ZONED_TIMESTAMP;
@@ -139,6 +142,7 @@ function exactKind(value: unknown): ValueKind | undefined {
   if (typeof value === 'bigint') return fitsLong(value) ? 'bigint' : 'other';
   if (typeof value === 'number') return Object.is(value, -0) ? 'double' : undefined;
   if (typeof value === 'string' || typeof value === 'boolean') return undefined;
+  if (value instanceof Uint8Array) return 'binary';
   return Array.isArray(value) || value instanceof Map || value instanceof Date || isRecord(value) ? undefined : 'other';
 }
 

@@ -1,6 +1,18 @@
 // How types relate to one another.
-import type { DataType, TypeOf } from './data-type.js';
-import { DOUBLE, isIntegral, isNested, isNumeric, isTemporal, isZoned, LONG, widens } from './data-type.js';
+import type { DataType, DecimalType, TypeOf } from './data-type.js';
+import {
+  DOUBLE,
+  decimalType,
+  isIntegral,
+  isNested,
+  isNumeric,
+  isTemporal,
+  isZoned,
+  LONG,
+  MAX_PRECISION,
+  WIDENING,
+  widens,
+} from './data-type.js';
 import { typeName } from './type-names.js';
 
 export function childTypes(type: DataType): readonly DataType[] {
@@ -22,7 +34,7 @@ function mapTimestamps(type: DataType, change: (type: TypeOf<'timestamp'>) => Da
   const parts = childTypes(type);
   const changed = parts.map((part) => mapTimestamps(part, change));
   if (changed.every((part, i) => part === parts[i])) return type;
-  if (type.kind !== 'struct') return { ...type, ...withChildTypes(type, changed) };
+  if (type.kind !== 'struct') return { ...type, ...withChildTypes(type, changed) } as DataType;
   return { ...type, fields: type.fields.map((field, i) => ({ ...field, type: changed[i] })) };
 }
 
@@ -36,7 +48,7 @@ export function inSessionZone(type: DataType, timeZone: string = 'UTC'): DataTyp
 /** The type as users see it. */
 export const withoutZones = (type: DataType): DataType => mapTimestamps(type, ({ zone: _, ...time }) => time);
 
-export function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataType) => boolean): boolean {
+function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataType) => boolean): boolean {
   const [x, y] = [childTypes(a), childTypes(b)];
   return a.kind === b.kind && x.length === y.length && x.every((part, i) => test(part, y[i]));
 }
@@ -44,11 +56,45 @@ export function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataT
 export function sameType(a: DataType, b: DataType): boolean {
   if (a === b) return true;
   if (a.kind === 'timestamp' && b.kind === 'timestamp') return (a.zone ?? 'UTC') === (b.zone ?? 'UTC');
+  if (a.kind === 'decimal') return typeName(a) === typeName(b);
   return sameShape(a, b, sameType) && widens(a) === widens(b) && (a.kind !== 'struct' || typeName(a) === typeName(b));
+}
+
+const isStored = (type: DataType): boolean => type.stored !== undefined || childTypes(type).some(isStored);
+
+/** The type of values that are computed from, and so are no longer, what a file stored. */
+export function withoutStored(type: DataType): DataType {
+  if (!isStored(type)) return type;
+  const { stored: _, ...plain } = type;
+  if (plain.kind !== 'struct') return withChildTypes(plain, childTypes(plain).map(withoutStored));
+  return { ...plain, fields: plain.fields.map((field) => ({ ...field, type: withoutStored(field.type) })) };
+}
+
+/** A decimal type as it is, and for a whole type the decimal that holds it. */
+export function asDecimal(type: DataType): DecimalType {
+  return type.kind === 'decimal' ? type : decimalType(type.kind === 'long' ? 20 : 10, 0);
+}
+
+/** Past 38 digits, places are given up. */
+function widerDecimal(a: DataType, b: DataType): DataType {
+  if (a.kind === 'double' || b.kind === 'double') return DOUBLE;
+  const [x, y] = [asDecimal(a), asDecimal(b)];
+  const scale = Math.max(x.scale, y.scale);
+  // A long that widens may come to hold any double.
+  if (widens(a) || widens(b)) return scale === 0 ? WIDENING : DOUBLE;
+  const wholeDigits = Math.max(x.precision - x.scale, y.precision - y.scale);
+  const precision = Math.min(wholeDigits + scale, Math.max(MAX_PRECISION, x.precision, y.precision));
+  return decimalType(precision, precision - wholeDigits);
 }
 
 /** The narrowest type that holds both. Text becomes the other type, where `parsesText` allows it. */
 export function widerType(a: DataType, b: DataType, parsesText: boolean = true): DataType | undefined {
+  if (!isStored(a) && !isStored(b)) return widerPlainType(a, b, parsesText);
+  if (a.kind === 'null' || JSON.stringify(a) === JSON.stringify(b)) return b;
+  return b.kind === 'null' ? a : widerPlainType(withoutStored(a), withoutStored(b), parsesText);
+}
+
+function widerPlainType(a: DataType, b: DataType, parsesText: boolean): DataType | undefined {
   if (a.kind === 'null' || b.kind === 'null') return a.kind === 'null' ? b : a;
   if (isNested(a) || isNested(b)) {
     const [x, y] = [childTypes(a), childTypes(b)];
@@ -56,11 +102,12 @@ export function widerType(a: DataType, b: DataType, parsesText: boolean = true):
     const parts = x.map((part, i) => widerType(part, y[i], parsesText));
     return parts.every((part) => part !== undefined) ? withChildTypes(a, parts) : undefined;
   }
+  if ((a.kind === 'decimal' || b.kind === 'decimal') && isNumeric(a) && isNumeric(b)) return widerDecimal(a, b);
   if (a.kind === b.kind) return widens(a) || isZoned(a) ? a : b;
   if (isIntegral(a) && isIntegral(b)) return a.kind === 'long' ? a : b;
   if (isNumeric(a) && isNumeric(b)) return DOUBLE;
   if (isTemporal(a) && isTemporal(b)) return a.kind === 'timestamp' ? a : b;
   if (!parsesText || (a.kind !== 'string' && b.kind !== 'string')) return undefined;
   const other = a.kind === 'string' ? b : a;
-  return other.kind === 'int' ? LONG : other;
+  return other.kind === 'int' ? LONG : other.kind === 'decimal' ? DOUBLE : other;
 }

@@ -27,9 +27,12 @@ function rounded(_, value) {
   return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(12)) : value;
 }
 
-function comparable({ columns, types, rows }, isOrdered) {
+/** `/` and `avg` give doubles where Spark gives decimals. */
+function comparable({ columns, types, rows }, isOrdered, ours) {
   const texts = rows.map((row) => JSON.stringify(row, rounded));
-  const ownTypes = types.map((type) => type.replace(/decimal\(\d+,\d+\)/g, 'double').replace('tinyint', 'int'));
+  const ownTypes = types.map((type, i) =>
+    (ours.types[i] === 'double' && type.startsWith('decimal') ? 'double' : type).replace('tinyint', 'int'),
+  );
   return { columns, types: ownTypes, rows: isOrdered ? texts : texts.sort() };
 }
 
@@ -63,7 +66,7 @@ function mismatch(text, ours) {
   }
   if (ours.code) return { text, ours, spark: spark.rows };
   const isOrdered = /ORDER BY(?![^(]*\))|orderBy|\.sort\(|describe/.test(text);
-  const [found, wanted] = [ours, spark].map((result) => comparable(result, isOrdered));
+  const [found, wanted] = [ours, spark].map((result) => comparable(result, isOrdered, ours));
   const parts = EQUIVALENTS.has(text) ? ['rows'] : ['columns', 'types', 'rows'];
   const part = parts.find((key) => JSON.stringify(found[key]) !== JSON.stringify(wanted[key]));
   return part && { text, ours: found[part], spark: wanted[part] };

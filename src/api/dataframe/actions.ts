@@ -17,7 +17,7 @@ import { checkDestination } from '../../storage/destination.js';
 import { writeBytes } from '../../storage/output.js';
 import { cellText } from '../../types/cells.js';
 import type { Field } from '../../types/data-type.js';
-import { withoutZones } from '../../types/widening.js';
+import { withoutStored, withoutZones } from '../../types/widening.js';
 import { cellAt } from '../../vectors/cells.js';
 import type { BatchRows, Row } from '../../vectors/rows.js';
 import { arrayMaker, objectMaker, rowBatches, rowsReadBy } from '../../vectors/rows.js';
@@ -35,7 +35,7 @@ type MakeRows<T> = (fields: readonly Field[]) => BatchRows<T>;
 
 export async function schemaOf({ session, relation }: FrameQuery): Promise<Field[]> {
   const fields = fieldsOf(await new Execution(session).analyze(relation));
-  return fields.map((field) => ({ ...field, type: withoutZones(field.type) }));
+  return fields.map((field) => ({ ...field, type: withoutZones(withoutStored(field.type)) }));
 }
 
 export async function explainText(frame: FrameQuery): Promise<string> {

@@ -3,8 +3,10 @@
 import { DataFrame } from '../../api/dataframe/dataframe.js';
 import type { Summary } from '../../api/verbs/summary.js';
 import { observed, summarized } from '../../api/verbs/summary.js';
+import type { Field } from '../../types/data-type.js';
 import { isNumeric, isTemporal } from '../../types/data-type.js';
-import type { ColumnBatch, NumberVector } from '../../vectors/vector.js';
+import { cellReader } from '../../vectors/cells.js';
+import type { ColumnBatch } from '../../vectors/vector.js';
 import { send } from '../deliver.js';
 import { sparkline } from '../display/bars.js';
 import { Histogram } from '../display/histogram.js';
@@ -20,10 +22,16 @@ export const schemaVerb = action(async (space) => {
   space.monitor.task.counters.rows -= columns.length;
 });
 
-function fill(histograms: ReadonlyMap<number, Histogram>, { columns, length }: ColumnBatch): void {
+function fill(
+  histograms: ReadonlyMap<number, Histogram>,
+  fields: readonly Field[],
+  { columns, length }: ColumnBatch,
+): void {
   for (const [column, histogram] of histograms) {
-    const { values, nulls } = columns[column] as NumberVector;
-    for (let row = 0; row < length; row++) if (!nulls?.[row]) histogram.add(values[row]);
+    const [vector, { type }] = [columns[column], fields[column]];
+    // A histogram's shape is the same for a decimal's unscaled numbers.
+    const read = vector.kind === 'number' ? (_: unknown, row: number) => vector.values[row] : cellReader(type);
+    for (let row = 0; row < length; row++) if (!vector.nulls?.[row]) histogram.add(Number(read(vector, row)));
   }
 }
 
@@ -35,7 +43,7 @@ export const describeVerb = action(async (space) => {
   const fields = await table.schema();
   const drawn = fields.flatMap(({ type }, i) => (isNumeric(type) || isTemporal(type) ? [i] : []));
   const histograms = new Map(drawn.map((i) => [i, new Histogram()]));
-  const summaries = await summarized(observed(table, (batch) => fill(histograms, batch))).collect<Summary>();
+  const summaries = await summarized(observed(table, (batch) => fill(histograms, fields, batch))).collect<Summary>();
   const pictures = fields.map(({ type }, i) =>
     sparkline(histograms.get(i)?.coarse(HISTOGRAM_BINS, type.kind === 'double' ? 0 : 1) ?? []),
   );

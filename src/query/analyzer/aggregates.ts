@@ -1,5 +1,6 @@
 // From the names of aggregates in SQL to the few that are computed, with their types.
 
+import { totalType } from '../../aggregates/decimal-sum.js';
 import { aliases } from '../../base/aliases.js';
 import { preview } from '../../base/errors.js';
 import { BOOLEAN, type DataType, DOUBLE, isIntegral, isTemporal, LONG, widens } from '../../types/data-type.js';
@@ -115,8 +116,9 @@ function percentile(
   });
   const keepsType = name.includes('approx');
   const input = keepsType && isTemporal(value.type) ? value : asNumber(value, name);
-  // Values are ranked as doubles, so a long has to come back through a cast to stay in range.
-  const arg = keepsType && (input.type.kind !== 'long' || widens(input.type)) ? input : castTo(input, DOUBLE);
+  // Values are ranked as doubles, as in Spark, so a long or a decimal has to come back through a cast.
+  const isRanked = input.type.kind !== 'decimal' && (input.type.kind !== 'long' || widens(input.type));
+  const arg = keepsType && isRanked ? input : castTo(input, DOUBLE);
   const typeOf = ({ type }: Bound): DataType => (isList ? arrayOf(type) : type);
   const ranked = aggregateCall(discrete ? 'percentile_disc' : 'percentile', [arg], typeOf(arg), {
     distinct,
@@ -148,7 +150,9 @@ export const AGGREGATE_FUNCTIONS: ReadonlyMap<string, AggregateFunction> = new M
         return count({ ...use, args: [literal(true, BOOLEAN)], filter: also(use.filter, [condition]) });
       },
     },
-    sum: direct(1, asNumber, 'sum', (type) => (isIntegral(type) && !widens(type) ? LONG : type)),
+    sum: direct(1, asNumber, 'sum', (type) =>
+      type.kind === 'decimal' ? totalType(type) : isIntegral(type) && !widens(type) ? LONG : type,
+    ),
     ...aliases(
       'avg mean',
       direct(1, asNumber, 'avg', () => DOUBLE),

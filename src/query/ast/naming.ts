@@ -102,7 +102,9 @@ const FORMS = new Map<string, Form>(
   } satisfies Record<string, Form>),
 );
 
-const CAST_FUNCTIONS = new Set('boolean tinyint smallint int bigint float double string date timestamp'.split(' '));
+const CAST_FUNCTIONS = new Set(
+  'boolean tinyint smallint int bigint float double decimal string binary date timestamp'.split(' '),
+);
 
 function callText(call: CallExpr, spellings: Spellings): string {
   const textOf = (expr: Expr): string => exprText(expr, spellings);

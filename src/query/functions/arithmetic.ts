@@ -1,5 +1,6 @@
 import { aliases } from '../../base/aliases.js';
-import { mismatch, SpillwayError } from '../../base/errors.js';
+import { mismatch } from '../../base/errors.js';
+import type { DecimalType } from '../../types/data-type.js';
 import { type DataType, DOUBLE, INT, isIntegral, isNumeric, isTemporal, LONG, widens } from '../../types/data-type.js';
 import { fitsInt, fitsLong, isWhole, narrowLong, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
@@ -11,67 +12,21 @@ import type { NumberVector } from '../../vectors/vector.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Bound, Call } from '../logical/nodes.js';
 import { asNumber, castTo, commonType, implicitCast, wrongType } from './coercion.js';
+import { decimalKernel } from './decimal-kernels.js';
+import { operandDecimal, productType, remainderType, sumType } from './decimal-types.js';
 import { type FunctionTable, perRow, type ScalarFunction } from './define.js';
 import { type Kernel, strict, withConstants } from './evaluate/kernels.js';
-
-interface Operation {
-  /** A loop of its own for each operation keeps the arithmetic inline. `am` and `bm` are the row masks. */
-  loop(a: Float64Array, am: number, b: Float64Array, bm: number, out: Float64Array, length: number): void;
-  exact(a: bigint, b: bigint): bigint;
-  readonly divides?: true;
-}
-
-const ADD: Operation = {
-  loop(a, am, b, bm, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i & am] + b[i & bm];
-  },
-  exact: (a, b) => a + b,
-};
-const SUBTRACT: Operation = {
-  loop(a, am, b, bm, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i & am] - b[i & bm];
-  },
-  exact: (a, b) => a - b,
-};
-const MULTIPLY: Operation = {
-  loop(a, am, b, bm, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i & am] * b[i & bm];
-  },
-  exact: (a, b) => a * b,
-};
-const DIVIDE: Operation = {
-  loop(a, am, b, bm, out, length) {
-    for (let i = 0; i < length; i++) out[i] = a[i & am] / b[i & bm];
-  },
-  exact: (a, b) => a / b,
-  divides: true,
-};
-const QUOTIENT: Operation = {
-  ...DIVIDE,
-  loop(a, am, b, bm, out, length) {
-    for (let i = 0; i < length; i++) out[i] = Math.trunc(a[i & am] / b[i & bm]);
-  },
-};
-const REMAINDER: Operation = {
-  loop(a, am, b, bm, out, length) {
-    for (let i = 0; i < length; i++) {
-      const x = a[i & am] | 0;
-      const y = b[i & bm] | 0;
-      // The remainder of ints is several times quicker than that of doubles.
-      out[i] = x > 0 && y > 0 && x === a[i & am] && y === b[i & bm] ? x % y : a[i & am] % b[i & bm];
-    }
-  },
-  exact: (a, b) => a % b,
-  divides: true,
-};
-const POSITIVE_REMAINDER: Operation = {
-  loop(a, am, b, bm, out, length) {
-    for (let i = 0; i < length; i++)
-      out[i] = a[i & am] % b[i & bm] < 0 ? ((a[i & am] % b[i & bm]) + b[i & bm]) % b[i & bm] : a[i & am] % b[i & bm];
-  },
-  exact: (a, b) => (a % b < 0n ? ((a % b) + b) % b : a % b),
-  divides: true,
-};
+import type { Operation } from './operations.js';
+import {
+  ADD,
+  DIVIDE,
+  divisionByZero,
+  MULTIPLY,
+  POSITIVE_REMAINDER,
+  QUOTIENT,
+  REMAINDER,
+  SUBTRACT,
+} from './operations.js';
 
 function arithmeticKernel(site: Call, operation: Operation): Kernel<Operand<NumberVector>> {
   const output = new NumberOutput();
@@ -107,11 +62,6 @@ function arithmeticKernel(site: Call, operation: Operation): Kernel<Operand<Numb
   });
 }
 
-function divisionByZero(site: Call): SpillwayError {
-  const fix = 'Use try_divide or try_mod to get null instead, or nullif(divisor, 0).';
-  return new SpillwayError('DIVIDE_BY_ZERO', `Division by zero in ${describeBound(site)}. ${fix}`);
-}
-
 function operandType(args: readonly Bound[], name: string): DataType {
   const odd = args.find(({ type }) => !isNumeric(type) && type.kind !== 'string' && type.kind !== 'null');
   if (odd) throw wrongType(name, 'numbers', odd);
@@ -120,23 +70,41 @@ function operandType(args: readonly Bound[], name: string): DataType {
   throw wrongType(name, 'at least one number (join text with ||)', args[0]);
 }
 
-function arithmetic(operation: Operation, typeOf: typeof operandType = operandType): ScalarFunction {
+/** The type of the result, given the one that holds both operands; and if that is a decimal, given theirs. */
+interface ResultRule {
+  common?(type: DataType, args: readonly Bound[], name: string): DataType;
+  decimal(a: DecimalType, b: DecimalType): DataType;
+}
+
+function arithmetic(operation: Operation, rule: ResultRule): ScalarFunction {
   return {
     arity: [2, 2],
     bind(args, name) {
-      const type = typeOf(args, name);
-      const operands = args.map((arg) => castTo(arg, type));
-      return call(name, operands, type, operation.divides || name.startsWith('try_') || undefined);
+      const common = operandType(args, name);
+      const nullable = operation.divides || name.startsWith('try_') || undefined;
+      if (common.kind === 'decimal') {
+        const operands = args.map((arg) => (arg.type.kind === 'null' ? castTo(arg, common) : arg));
+        return call(name, operands, rule.decimal(operandDecimal(operands[0]), operandDecimal(operands[1])), nullable);
+      }
+      const type = rule.common?.(common, args, name) ?? common;
+      return call(
+        name,
+        args.map((arg) => castTo(arg, type)),
+        type,
+        nullable,
+      );
     },
-    compile: strict<NumberVector>((site) => arithmeticKernel(site, operation)),
+    compile: strict<NumberVector>((site) =>
+      site.args.some(({ type }) => type.kind === 'decimal')
+        ? decimalKernel(site, operation)
+        : arithmeticKernel(site, operation),
+    ),
   };
 }
 
-function quotientType(args: readonly Bound[], name: string): DataType {
-  const type = operandType(args, name);
-  if (!isIntegral(type))
-    throw wrongType(name, 'whole numbers', args.find((arg) => arg.type.kind === 'double') ?? args[0]);
-  return widens(type) ? type : LONG;
+function quotientType(type: DataType, args: readonly Bound[], name: string): DataType {
+  if (isIntegral(type)) return widens(type) ? type : LONG;
+  throw wrongType(name, 'whole numbers or decimals', args.find((arg) => arg.type.kind === 'double') ?? args[0]);
 }
 
 /** A date plus or minus a number is that many days away. */
@@ -177,24 +145,21 @@ function bitwise(run: (a: bigint, b: bigint, bits: number) => bigint, isShift: b
 const xor = bitwise((a, b) => a ^ b);
 
 export const ARITHMETIC: FunctionTable = {
-  '+': withDates(arithmetic(ADD), 'date_add'),
-  '-': withDates(arithmetic(SUBTRACT), 'date_sub'),
-  try_add: arithmetic(ADD),
-  try_subtract: arithmetic(SUBTRACT),
-  ...aliases('* try_multiply', arithmetic(MULTIPLY)),
-  ...aliases(
-    '/ try_divide',
-    arithmetic(DIVIDE, (args, name) => operandType(args, name) && DOUBLE),
-  ),
-  div: arithmetic(QUOTIENT, quotientType),
-  ...aliases('% mod try_mod', arithmetic(REMAINDER)),
-  pmod: arithmetic(POSITIVE_REMAINDER),
+  '+': withDates(arithmetic(ADD, { decimal: sumType }), 'date_add'),
+  '-': withDates(arithmetic(SUBTRACT, { decimal: sumType }), 'date_sub'),
+  try_add: arithmetic(ADD, { decimal: sumType }),
+  try_subtract: arithmetic(SUBTRACT, { decimal: sumType }),
+  ...aliases('* try_multiply', arithmetic(MULTIPLY, { decimal: productType })),
+  ...aliases('/ try_divide', arithmetic(DIVIDE, { common: () => DOUBLE, decimal: () => DOUBLE })),
+  div: arithmetic(QUOTIENT, { common: quotientType, decimal: () => LONG }),
+  ...aliases('% mod try_mod', arithmetic(REMAINDER, { decimal: remainderType })),
+  pmod: arithmetic(POSITIVE_REMAINDER, { decimal: remainderType }),
   ...aliases('unary+ positive', { arity: [1, 1], bind: ([value], name) => asNumber(value, name) }),
   ...aliases('unary- negative', {
     arity: [1, 1],
     bind([value]) {
       const number = asNumber(value, '-');
-      return call('*', [literal(-1, number.type), number], number.type);
+      return call('*', [literal(-1, number.type.kind === 'decimal' ? INT : number.type), number], number.type);
     },
   }),
   '&': bitwise((a, b) => a & b),

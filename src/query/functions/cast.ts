@@ -3,10 +3,13 @@ import { preview, SpillwayError } from '../../base/errors.js';
 import { conversion } from '../../types/casts.js';
 import type { Cell } from '../../types/cells.js';
 import { cellText } from '../../types/cells.js';
+import type { DataType } from '../../types/data-type.js';
 import {
+  BINARY,
   BOOLEAN,
   DATE,
   DOUBLE,
+  decimalType,
   INT,
   isIntegral,
   isNumeric,
@@ -15,17 +18,25 @@ import {
   TIMESTAMP,
   widens,
 } from '../../types/data-type.js';
+import { POWERS_OF_TEN, readDecimal } from '../../types/decimals.js';
 import { typeName } from '../../types/type-names.js';
+import { sameType } from '../../types/widening.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import { cellAt } from '../../vectors/cells.js';
 import { type NumberVector, numberVector, type TextVector } from '../../vectors/vector.js';
 import { describeBound } from '../logical/bound.js';
 import type { Call } from '../logical/nodes.js';
+import { decimalCastKernel } from './decimal-kernels.js';
 import type { FunctionTable } from './define.js';
 import { type Kernel, strict } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
 import { sessionCast } from './times/define-time.js';
 import { timeCastKernel } from './times/time-casts.js';
+
+function isTooLarge(cell: Cell, from: DataType, to: DataType): boolean {
+  if (to.kind === 'decimal') return from.kind !== 'string' || readDecimal((cell as string).trim()) !== undefined;
+  return isNumeric(from) && isIntegral(to);
+}
 
 function converter(site: Call): (cell: Cell) => Cell {
   const [source] = site.args;
@@ -34,10 +45,12 @@ function converter(site: Call): (cell: Cell) => Cell {
   return (cell) => {
     const result = convert?.(cell);
     if (result !== undefined || lenient) return result ?? null;
+    // Spark has no decimal for NaN or an infinity, and no error either.
+    if (site.type.kind === 'decimal' && typeof cell === 'number' && !Number.isFinite(cell)) return null;
     const shown = source.type.kind === 'string' ? preview(cell) : cellText(cell, source.type);
     const origin = source.kind === 'literal' ? '' : ` of \`${describeBound(source)}\``;
     const message = `The value ${shown}${origin} cannot be cast to ${typeName(site.type).toUpperCase()}.`;
-    const code = isNumeric(source.type) && isIntegral(site.type) ? 'OVERFLOW' : 'CAST_FAILED';
+    const code = isTooLarge(cell, source.type, site.type) ? 'OVERFLOW' : 'CAST_FAILED';
     throw new SpillwayError(code, `${message} Use try_cast to get null instead.`);
   };
 }
@@ -55,8 +68,6 @@ function truncationKernel(site: Call): Kernel<NumberVector> {
     return output.finish();
   };
 }
-
-export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** NaN unless the bytes are a plain number of at most 15 digits, for which one division is exact. */
 function quickNumber(bytes: Buffer, start: number, end: number, allowsPoint: boolean): number {
@@ -91,6 +102,9 @@ function parsingKernel(site: Call): Kernel<TextVector> {
 
 function castKernel(site: Call): Kernel<never> {
   const [from, to] = [site.args[0].type, site.type];
+  if (sameType(from, to)) return ([vector]) => vector;
+  if (from.kind === 'decimal' || to.kind === 'decimal')
+    return decimalCastKernel(site, converter(site)) ?? rowKernel(site, converter(site));
   const ofTimes = timeCastKernel(site, converter(site));
   if (ofTimes) return ofTimes;
   if (isNumeric(to) && from.kind === 'string') return parsingKernel(site);
@@ -107,7 +121,9 @@ const SHORTHANDS = {
   ...aliases('tinyint smallint int', INT),
   bigint: LONG,
   ...aliases('float double', DOUBLE),
+  decimal: decimalType(10, 0),
   string: STRING,
+  binary: BINARY,
   date: DATE,
   timestamp: TIMESTAMP,
 };

@@ -3,10 +3,11 @@
 import type { SpillwayError } from '../../base/errors.js';
 import { mismatch } from '../../base/errors.js';
 import { conversion } from '../../types/casts.js';
-import { type DataType, DOUBLE, isNested, isNumeric, isTemporal } from '../../types/data-type.js';
+import { type DataType, DOUBLE, isIntegral, isNested, isNumeric, isTemporal } from '../../types/data-type.js';
+import type { Whole } from '../../types/longs.js';
 import { traitsOf } from '../../types/table.js';
 import { typeName } from '../../types/type-names.js';
-import { sameType, widerType } from '../../types/widening.js';
+import { sameType, widerType, withoutStored } from '../../types/widening.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 
@@ -31,8 +32,25 @@ export function castTo(value: Bound, type: DataType, lenient: boolean = false): 
   if (!conversion(value.type, type))
     throw mismatch(`${typed(value)} cannot be cast to ${typeName(type).toUpperCase()}.`);
   if (value.type.kind === 'null') return literal(null, type);
-  const nullable = value.nullable || lenient || value.type.kind === 'string';
+  const nullable = value.nullable || lenient || value.type.kind === 'string' || type.kind === 'decimal';
   return call(lenient ? 'try_cast' : 'cast', [value], type, nullable);
+}
+
+/**
+ * A cast that the query spells out. Even to the same type it counts: a column then loses the form that its file had,
+ * and beside a decimal a whole literal has all the digits of its type.
+ */
+export function explicitCast(value: Bound, type: DataType, lenient: boolean = false): Bound {
+  const cast = castTo(value, type, lenient);
+  const isWholeLiteral = cast.kind === 'literal' && cast.value !== null && isIntegral(type);
+  return isWholeLiteral || withoutStored(cast.type) !== cast.type ? call('cast', [cast], type) : cast;
+}
+
+/** The value of a whole literal, perhaps cast to a whole type. */
+export function wholeConstant(value: Bound): Whole | undefined {
+  if (!isIntegral(value.type)) return undefined;
+  if (value.kind === 'call') return value.name === 'cast' ? wholeConstant(value.args[0]) : undefined;
+  return value.kind === 'literal' ? ((value.value as Whole | null) ?? undefined) : undefined;
 }
 
 /** Converts an argument to the type that a function takes, where Spark would do so unasked. */

@@ -1,6 +1,8 @@
 import { compareBytes, equalBytes, viewOf } from '../../base/slices.js';
 import { compareCells } from '../../types/cells.js';
-import { BOOLEAN, isNested } from '../../types/data-type.js';
+import { BOOLEAN, DOUBLE, isNested } from '../../types/data-type.js';
+import { DOUBLE_DIGITS } from '../../types/decimals.js';
+import { decimalWidth } from '../../types/entries/decimal.js';
 import { traitsOf } from '../../types/table.js';
 import { MaskOutput, NumberOutput } from '../../vectors/builders.js';
 import type { Operand } from '../../vectors/encoded.js';
@@ -8,7 +10,8 @@ import { rowMask, storageOf } from '../../vectors/encoded.js';
 import type { NumberVector, TextVector, Vector } from '../../vectors/vector.js';
 import { call } from '../logical/bound.js';
 import type { Bound, Call, Literal } from '../logical/nodes.js';
-import { comparable, unify } from './coercion.js';
+import { castTo, commonType, comparable, unify } from './coercion.js';
+import { comparisonType, operandDecimal } from './decimal-types.js';
 import type { FunctionTable, ScalarFunction } from './define.js';
 import { type Kernel, nullAware, strict, withConstants } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
@@ -87,8 +90,21 @@ function operands(args: readonly Bound[], name: string, parsesText?: boolean): B
   return unify(args, name, parsesText).map((arg) => comparable(arg, name));
 }
 
+/** The same for values that are only compared, and so may take whichever type compares them exactly. */
+function comparands(args: readonly Bound[], name: string): Bound[] {
+  if (commonType(args, name).kind !== 'decimal') return operands(args, name);
+  const type = args
+    .filter((arg) => arg.type.kind !== 'null')
+    .map(operandDecimal)
+    .reduce(comparisonType);
+  // Short decimals keep their order as doubles, and are below any long that a double rounds.
+  const [first, ...others] = args.filter((arg) => operandDecimal(arg).precision > DOUBLE_DIGITS);
+  const prefersDouble = decimalWidth(type) > 0 && others.length === 0 && first?.type.kind !== 'decimal';
+  return args.map((arg) => castTo(arg, prefersDouble ? DOUBLE : type));
+}
+
 export function compare(name: string, left: Bound, right: Bound): Call {
-  return call(name, operands([left, right], name), BOOLEAN, name === '<=>' ? false : undefined);
+  return call(name, comparands([left, right], name), BOOLEAN, name === '<=>' ? false : undefined);
 }
 
 function comparison(outcomes: Outcomes): ScalarFunction {
@@ -122,7 +138,7 @@ function extreme(sign: number): ScalarFunction {
 /** `value IN (items)`. Long lists are constants nearly always, and those are looked up in a table. */
 export function isIn(value: Bound, items: readonly Bound[]): Bound {
   if (items.length === 0) return { kind: 'literal', value: false, type: BOOLEAN, nullable: false };
-  return call('in', operands([value, ...items], 'IN'), BOOLEAN);
+  return call('in', comparands([value, ...items], 'IN'), BOOLEAN);
 }
 
 const isLiteral = (bound: Bound): bound is Literal => bound.kind === 'literal';

@@ -1,26 +1,33 @@
 // Numbers and other values as text for people.
 
 import { aliases } from '../../base/aliases.js';
+import { clamp } from '../../base/clamp.js';
 import { badArgument, preview } from '../../base/errors.js';
 import type { Cell } from '../../types/cells.js';
 import { cellText } from '../../types/cells.js';
-import { type DataType, DOUBLE, INT, STRING } from '../../types/data-type.js';
+import { type DataType, INT, isNumeric, STRING } from '../../types/data-type.js';
+import type { Rounding } from '../../types/decimals.js';
+import { formatDecimal, readDecimal, shifted } from '../../types/decimals.js';
+import type { Whole } from '../../types/longs.js';
 import { isWhole } from '../../types/longs.js';
 import { call } from '../logical/bound.js';
-import { implicitCast } from './coercion.js';
-import { type FunctionTable, simple } from './define.js';
+import { asNumber, implicitCast } from './coercion.js';
+import type { FunctionTable } from './define.js';
+import { perRow } from './define.js';
 import { nullAware } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
-import { roundDouble } from './math.js';
 import { repeat } from './strings.js';
 
-const MOST_DIGITS = 20;
-
-function fixed(value: number, digits: number, toEven: boolean, useGrouping: boolean): string {
-  if (!Number.isFinite(value)) return String(value);
-  const places = Math.min(digits, MOST_DIGITS);
-  const options = { minimumFractionDigits: places, maximumFractionDigits: places, useGrouping };
-  return roundDouble(value, places, toEven).toLocaleString('en-US', options) + repeat('0', digits - places);
+/** A number with `digits` places. A double is rounded as it is written. */
+function fixed(cell: Whole, type: DataType, digits: number, rounding: Rounding, isGrouped: boolean): string {
+  const written = type.kind === 'decimal' ? { unscaled: cell, scale: type.scale } : readDecimal(String(cell));
+  if (!written) return String(cell);
+  const places = clamp(written.scale, 0, digits);
+  const rounded = shifted(written.unscaled, places - written.scale, rounding);
+  const [whole, fraction = ''] = formatDecimal(rounded < 0 ? -rounded : rounded, places).split('.');
+  const sign = cell < 0 || Object.is(cell, -0) ? '-' : '';
+  const grouped = isGrouped ? whole.replace(/\B(?=(\d{3})+$)/g, ',') : whole;
+  return `${sign}${grouped}${digits > 0 ? '.' : ''}${fraction}${repeat('0', digits - places)}`;
 }
 
 function converted(
@@ -31,10 +38,12 @@ function converted(
   digits?: number,
 ): string | undefined {
   if (cell === null || conversion === 's') return cellText(cell, type).slice(0, digits);
-  if (type.kind !== 'int' && type.kind !== 'long' && type.kind !== 'double') return undefined;
-  const number = cell as number | bigint;
-  if (conversion === 'f') return fixed(Number(number), digits ?? 6, false, isGrouped);
-  return conversion === 'd' && isWhole(number) ? number.toLocaleString('en-US', { useGrouping: isGrouped }) : undefined;
+  if (!isNumeric(type)) return undefined;
+  const number = cell as Whole;
+  if (conversion === 'f') return fixed(number, type, digits ?? 6, 'half-up', isGrouped);
+  const hasNoFraction =
+    type.kind === 'decimal' ? shifted(shifted(number, -type.scale), type.scale) === number : isWhole(number);
+  return conversion === 'd' && hasNoFraction ? fixed(number, type, 0, 'down', isGrouped) : undefined;
 }
 
 /** Java's %s, %d and %f, with a width, a precision and the flags `-`, `0` and `,`. */
@@ -58,9 +67,15 @@ function formatString(format: string, cells: readonly Cell[], types: readonly Da
 }
 
 export const FORMATTING: FunctionTable = {
-  format_number: simple([DOUBLE, INT], STRING, (value: number, digits: number) =>
-    digits < 0 ? null : fixed(value, digits, true, true),
-  ),
+  format_number: {
+    arity: [2, 2],
+    bind: ([value, digits], name) => call(name, [asNumber(value, name), implicitCast(digits, INT, name)], STRING, true),
+    compile: perRow(
+      ({ args: [{ type }] }) =>
+        (value: Whole, digits: number) =>
+          digits < 0 ? null : fixed(value, type, digits, 'half-even', true),
+    ),
+  },
   ...aliases('format_string printf', {
     arity: [1, Infinity],
     bind: ([format, ...values], name) =>

@@ -1,5 +1,9 @@
 import { aliases } from '../../base/aliases.js';
-import { DOUBLE, INT, isIntegral, LONG, WIDENING, widens } from '../../types/data-type.js';
+import { clamp } from '../../base/clamp.js';
+import { DOUBLE, INT, isIntegral, LONG, scaleOf, WIDENING, widens } from '../../types/data-type.js';
+import type { Rounding } from '../../types/decimals.js';
+import { POWERS_OF_TEN, shifted } from '../../types/decimals.js';
+import type { Whole } from '../../types/longs.js';
 import { fitsInt, fitsLong, isWhole, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
 import { NumberOutput } from '../../vectors/builders.js';
@@ -7,9 +11,11 @@ import { longAt } from '../../vectors/values.js';
 import type { NumberVector } from '../../vectors/vector.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Call } from '../logical/nodes.js';
-import { POWERS_OF_TEN } from './cast.js';
-import { asNumber, castTo, implicitCast } from './coercion.js';
+import { asNumber, castTo, implicitCast, wholeConstant } from './coercion.js';
+import { checkedDecimal, unscaledKernel } from './decimal-kernels.js';
+import { roundedType } from './decimal-types.js';
 import { type FunctionTable, type ScalarFunction, typed } from './define.js';
+import type { Kernel } from './evaluate/kernels.js';
 import { type Compiler, strict } from './evaluate/kernels.js';
 
 type Numeric = (x: number, y: number) => number | null;
@@ -59,13 +65,28 @@ function checked(result: bigint, site: Call): bigint {
   throw overflow(`${describeBound(site)}, at ${result},`, typeName(site.type), 'Cast the argument to DOUBLE.');
 }
 
-function roundWhole(value: bigint, digits: number, toEven: boolean): bigint {
-  if (digits >= 0) return value;
-  const unit = 10n ** BigInt(Math.min(-digits, 40));
-  const size = value < 0n ? -value : value;
-  const twice = (size % unit) * 2n;
-  const goesUp = twice > unit || (twice === unit && (!toEven || (size / unit) % 2n === 1n));
-  return (size / unit + BigInt(goesUp)) * (value < 0n ? -unit : unit);
+/** To a multiple of ten to the power `-places`. */
+function roundWhole(value: Whole, places: number, rounding: Rounding): Whole {
+  const dropped = clamp(-places, 0, 400);
+  return shifted(shifted(value, -dropped, rounding), dropped);
+}
+
+/** For a function of a decimal that is its rounding to `places`, which the second argument may give. */
+function decimalRounding(site: Call, rounding: Rounding): Kernel {
+  const [from, to] = [scaleOf(site.args[0].type), scaleOf(site.type)];
+  return unscaledKernel(site, (value, row, [, digits]) => {
+    const places = Math.min(digits ? (digits as NumberVector).values[row] : 0, from);
+    const rounded =
+      places === to
+        ? shifted(value, to - from, rounding)
+        : shifted(roundWhole(value, places - from, rounding), to - from);
+    return checkedDecimal(rounded, site);
+  });
+}
+
+/** One way for decimals, and another for the other numbers. */
+function byType(ofDecimals: (site: Call) => Kernel, other: Compiler): Compiler {
+  return (site, args) => (site.type.kind === 'decimal' ? strict(ofDecimals) : other)(site, args);
 }
 
 /** Rounds the number as it is written, as Spark does: 1.005 becomes 1.01, though the double is a little less. */
@@ -81,32 +102,43 @@ export function roundDouble(x: number, digits: number, toEven: boolean): number 
   const [mantissa, exponent] = x.toExponential().split('e');
   const [whole, fraction = ''] = mantissa.split('.');
   const scale = Number(exponent) - fraction.length;
-  return Number(`${roundWhole(BigInt(whole + fraction), digits + scale, toEven)}e${scale}`);
+  return Number(`${roundWhole(BigInt(whole + fraction), digits + scale, toEven ? 'half-even' : 'half-up')}e${scale}`);
 }
 
 function rounding(toEven: boolean): ScalarFunction {
+  const mode = toEven ? 'half-even' : 'half-up';
   return {
     arity: [1, 2],
     bind([value, digits = literal(0, INT)], name) {
       const number = asNumber(value, name);
-      return call(name, [number, implicitCast(digits, INT, name)], number.type, true);
+      const [{ type }, places] = [number, implicitCast(digits, INT, name)];
+      if (type.kind !== 'decimal') return call(name, [number, places], type, true);
+      return call(name, [number, places], roundedType(type, Number(wholeConstant(digits) ?? type.scale)), true);
     },
-    compile: overNumbers(
-      (x, digits) => roundDouble(x, digits, toEven),
-      (x, digits) => roundWhole(x, digits, toEven),
+    compile: byType(
+      (site) => decimalRounding(site, mode),
+      overNumbers(
+        (x, digits) => roundDouble(x, digits, toEven),
+        (x, digits) => BigInt(roundWhole(x, digits, mode)),
+      ),
     ),
   };
 }
 
-function toLong(round: (x: number) => number): ScalarFunction {
+function toIntegral(round: (x: number) => number, mode: Rounding): ScalarFunction {
   return {
     arity: [1, 1],
     bind([value], name) {
       const number = asNumber(value, name);
+      if (number.type.kind === 'decimal')
+        return number.type.scale === 0 ? number : call(name, [number], roundedType(number.type, 0), true);
       if (isIntegral(number.type) && !widens(number.type)) return castTo(number, LONG);
       return castTo(call(name, [number], widens(number.type) ? WIDENING : DOUBLE, true), LONG);
     },
-    compile: overNumbers(round, (x) => x),
+    compile: byType(
+      (site) => decimalRounding(site, mode),
+      overNumbers(round, (x) => x),
+    ),
   };
 }
 
@@ -163,10 +195,13 @@ export const MATH: FunctionTable = {
       const number = asNumber(value, name);
       return call(name, [number], number.type);
     },
-    compile: overNumbers(Math.abs, (x) => (x < 0n ? -x : x)),
+    compile: byType(
+      (site) => unscaledKernel(site, (x) => (x < 0 ? -x : x)),
+      overNumbers(Math.abs, (x) => (x < 0n ? -x : x)),
+    ),
   },
   round: rounding(false),
   bround: rounding(true),
-  floor: toLong(Math.floor),
-  ...aliases('ceil ceiling', toLong(Math.ceil)),
+  floor: toIntegral(Math.floor, 'floor'),
+  ...aliases('ceil ceiling', toIntegral(Math.ceil, 'ceiling')),
 };

@@ -3,32 +3,36 @@
 import { compareBytes, viewOf } from '../../base/slices.js';
 import type { Cell } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
-import { STRING } from '../../types/data-type.js';
-import type { NumberLayout } from '../../types/entry.js';
+import type { BytesLayout, NumberLayout } from '../../types/entry.js';
 import { traitsOf } from '../../types/table.js';
 import { NumberOutput } from '../../vectors/builders.js';
-import { vectorOf } from '../../vectors/values.js';
+import { vectorOfCells } from '../../vectors/cells.js';
 import type { NumberVector, TextVector, Vector } from '../../vectors/vector.js';
 import type { Kernel } from './evaluate/kernels.js';
 
 type Search<V> = (vector: V, out: Float64Array, length: number) => void;
 
-function numberSearch(cells: readonly Cell[], { read, value }: NumberLayout): Search<NumberVector> {
+function numberSearch(cells: readonly Cell[], { value, rest, read }: NumberLayout): Search<NumberVector> {
   const nearest = new Set(cells.map(value));
   const exact = new Set(cells);
-  const hasBigints = cells.some((cell) => typeof cell === 'bigint');
+  const hasRests = rest && cells.some((cell) => rest(cell) !== 0);
   return (vector, out, length) => {
     const { values } = vector;
     for (let i = 0; i < length; i++) out[i] = nearest.has(values[i]) ? 1 : 0;
-    if (!hasBigints && !vector.rest) return;
+    if (!hasRests && !vector.rest) return;
     for (let i = 0; i < length; i++) if (out[i]) out[i] = exact.has(read(values[i], vector.rest?.[i] ?? 0)) ? 1 : 0;
   };
 }
 
 /** A binary search, by length and then by bytes. */
-function textSearch(cells: readonly Cell[]): Search<TextVector> {
-  const sorted = cells.map((cell) => Buffer.from(cell as string)).sort((a, b) => a.length - b.length || a.compare(b));
-  const list = vectorOf(sorted.map(String), STRING) as TextVector;
+function textSearch(cells: readonly Cell[], type: DataType, { write, encoding }: BytesLayout): Search<TextVector> {
+  const sorted = cells
+    .map((cell) => ({ cell, bytes: Buffer.from(write(cell), encoding) }))
+    .sort(({ bytes: a }, { bytes: b }) => a.length - b.length || a.compare(b));
+  const list = vectorOfCells(
+    sorted.map(({ cell }) => cell),
+    type,
+  ) as TextVector;
   const listView = viewOf(list.bytes);
   return ({ bytes, starts, ends }, out, length) => {
     const view = viewOf(bytes);
@@ -47,10 +51,13 @@ function textSearch(cells: readonly Cell[]): Search<TextVector> {
   };
 }
 
+/** For a type that is not nested. */
 export function memberKernel(cells: readonly Cell[], type: DataType): Kernel {
-  const { layout } = traitsOf(type);
+  const layout = traitsOf(type).layout as NumberLayout | BytesLayout;
   const known = cells.filter((cell) => cell !== null);
-  const search = (layout.vector === 'number' ? numberSearch(known, layout) : textSearch(known)) as Search<Vector>;
+  const search = (
+    layout.vector === 'text' ? textSearch(known, type, layout) : numberSearch(known, layout)
+  ) as Search<Vector>;
   const output = new NumberOutput();
   return ([vector], length, nulls) => {
     const out = output.start(length, nulls);

@@ -1,5 +1,6 @@
 import type { Call } from '../logical/nodes.js';
 import { ARITHMETIC } from './arithmetic.js';
+import { BYTES } from './binary.js';
 import { CASTS, compileCast } from './cast.js';
 import { COMPARISONS } from './comparison.js';
 import { DATES } from './dates.js';
@@ -17,7 +18,7 @@ import { TEXT } from './strings.js';
 
 /** Operators and scalar functions, by lower-case name. */
 export const SCALAR_FUNCTIONS: ReadonlyMap<string, ScalarFunction> = new Map(
-  [ARITHMETIC, CASTS, COMPARISONS, DATES, FORMATTING, LOGIC, MATCHING, MATH, NESTED, RANDOM, TEXT].flatMap(
+  [ARITHMETIC, BYTES, CASTS, COMPARISONS, DATES, FORMATTING, LOGIC, MATCHING, MATH, NESTED, RANDOM, TEXT].flatMap(
     Object.entries,
   ),
 );

@@ -1,14 +1,17 @@
 // Positions and lengths count code points, from 1.
-import { createHash } from 'node:crypto';
+
 import { aliases } from '../../base/aliases.js';
 import { badArgument, SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
-import { INT, LONG, STRING } from '../../types/data-type.js';
+import type { DataType } from '../../types/data-type.js';
+import { BINARY, INT, LONG, STRING } from '../../types/data-type.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import type { TextVector } from '../../vectors/vector.js';
 import { call, literal } from '../logical/bound.js';
+import type { Bound } from '../logical/nodes.js';
 import { implicitCast, unify } from './coercion.js';
 import { type FunctionTable, perRow, type ScalarFunction, simple, typed } from './define.js';
+import type { Compiler } from './evaluate/kernels.js';
 import { nullAware, strict } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
 import { STRINGS } from './matching.js';
@@ -27,6 +30,12 @@ function locate(part: string, text: string, from: number = 1): number {
   if (part === '') return 1;
   const index = text.indexOf(part, slice(text, 0, from - 1).length);
   return index < 0 ? 0 : pointsOf(text.slice(0, index)).length + 1;
+}
+
+/** As in Spark, a null start finds nothing, whatever the text is. */
+function locateOrNull(part: string | null, text: string | null, from: number | null = 1): number | null {
+  if (from === null) return 0;
+  return part === null || text === null ? null : locate(part, text, from);
 }
 
 function trim(text: string, characters: string, sides: Sides): string {
@@ -55,7 +64,25 @@ function casing(firstLetter: 'a' | 'A', convert: (text: string) => string): Scal
   );
 }
 
-const substring = typed([STRING, INT, INT], STRING, strict(substringKernel), 2);
+/** A function of text that has another form for bytes, which it takes when its first argument is binary. */
+function orBytes(ofText: ScalarFunction, ofBytes: ScalarFunction): ScalarFunction {
+  const formFor = ([first]: readonly Bound[]): ScalarFunction => (first.type.kind === 'binary' ? ofBytes : ofText);
+  return {
+    ...ofText,
+    bind: (args, ...rest) => formFor(args).bind(args, ...rest),
+    compile: (site, args) => (formFor(site.args).compile as Compiler)(site, args),
+  };
+}
+
+function byteRange(cell: string, position: number, length: number = Infinity): string {
+  const from = position < 0 ? cell.length + position : Math.max(0, position - 1);
+  return cell.slice(Math.max(0, from), Math.max(0, from + length));
+}
+
+const substring = orBytes(
+  typed([STRING, INT, INT], STRING, strict(substringKernel), 2),
+  simple([BINARY, INT, INT], BINARY, byteRange, 2),
+);
 
 export function repeat(text: string, times: number): string {
   if (text.length * times <= LIMITS.recordBytes) return text.repeat(Math.max(0, times));
@@ -90,7 +117,7 @@ function translate(text: string, from: string, to: string): string {
   return Array.from(text, (c) => (sources.includes(c) ? (targets[sources.indexOf(c)] ?? '') : c)).join('');
 }
 
-function measure(sizeOf: (bytes: Buffer, start: number, end: number) => number): ScalarFunction {
+function measure(type: DataType, sizeOf: (bytes: Buffer, start: number, end: number) => number): ScalarFunction {
   const compile = strict<TextVector>(() => {
     const output = new NumberOutput();
     return ([{ bytes, starts, ends }], length, nulls) => {
@@ -99,15 +126,18 @@ function measure(sizeOf: (bytes: Buffer, start: number, end: number) => number):
       return output.finish();
     };
   });
-  return typed([STRING], INT, compile);
+  return typed([type], INT, compile);
 }
 
-const digest = (algorithm: string, text: string): string => createHash(algorithm).update(text).digest('hex');
+const countBytes = (_: Buffer, start: number, end: number): number => end - start;
 const ofText = (run: (text: string) => string): ScalarFunction => simple([STRING], STRING, run);
 
 export const TEXT: FunctionTable = {
-  ...aliases('length len char_length character_length', measure(countPoints)),
-  octet_length: measure((_, start, end) => end - start),
+  ...aliases(
+    'length len char_length character_length',
+    orBytes(measure(STRING, countPoints), measure(BINARY, countBytes)),
+  ),
+  octet_length: orBytes(measure(STRING, countBytes), measure(BINARY, countBytes)),
   ...aliases(
     'upper ucase',
     casing('a', (text) => text.toUpperCase()),
@@ -120,7 +150,15 @@ export const TEXT: FunctionTable = {
   ...aliases('substring substr', substring),
   left: { arity: [2, 2], bind: ([text, length]) => substring.bind([text, literal(1, INT), length], 'substring') },
   right: simple([STRING, INT], STRING, (text: string, length: number) => (length > 0 ? slice(text, -length) : '')),
-  ...aliases('locate position', simple([STRING, STRING, INT], INT, locate, 2)),
+  ...aliases(
+    'locate position',
+    typed(
+      [STRING, STRING, INT],
+      INT,
+      nullAware((site) => rowKernel(site, locateOrNull)),
+      2,
+    ),
+  ),
   instr: simple([STRING, STRING], INT, (text: string, part: string) => locate(part, text)),
   trim: trimming('both'),
   ltrim: trimming('left'),
@@ -146,14 +184,6 @@ export const TEXT: FunctionTable = {
       code < 0 ? '' : String.fromCharCode(Number(BigInt(code) % 256n)),
     ),
   ),
-  md5: ofText((text) => digest('md5', text)),
-  ...aliases(
-    'sha sha1',
-    ofText((text) => digest('sha1', text)),
-  ),
-  sha2: simple([STRING, INT], STRING, (text: string, bits: number) =>
-    [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, text) : null,
-  ),
   reverse: {
     arity: [1, 1],
     bind([value], name) {
@@ -168,7 +198,8 @@ export const TEXT: FunctionTable = {
     arity: [0, Infinity],
     bind(args, name) {
       const joinsArrays = args.some(({ type }) => type.kind === 'array');
-      const parts = joinsArrays ? unify(args, name) : args.map((arg) => implicitCast(arg, STRING, name));
+      const joinsBytes = args.length > 0 && args.every(({ type }) => type.kind === 'binary');
+      const parts = joinsArrays || joinsBytes ? unify(args, name) : args.map((arg) => implicitCast(arg, STRING, name));
       return call(name, parts, parts[0]?.type ?? STRING);
     },
     compile: strict<TextVector>((site) =>

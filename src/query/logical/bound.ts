@@ -2,8 +2,10 @@
 
 import { SpillwayError } from '../../base/errors.js';
 import type { Cell } from '../../types/cells.js';
+import { cellText } from '../../types/cells.js';
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
+import { withoutStored } from '../../types/widening.js';
 import type { AggregateCall, Bound, Call, ColumnRef, Literal } from './nodes.js';
 
 /** BETWEEN, NULLIF and the like repeat an operand, so that nesting them doubles the work each time. */
@@ -23,7 +25,7 @@ export function call(
   if (size > MAX_NODES) {
     throw new SpillwayError('LIMIT_EXCEEDED', `An expression has more than ${MAX_NODES} parts. Compute it in steps.`);
   }
-  return { kind: 'call', name, args, type, nullable, size };
+  return { kind: 'call', name, args, type: withoutStored(type), nullable, size };
 }
 
 export function aggregateCall(
@@ -32,7 +34,7 @@ export function aggregateCall(
   type: DataType,
   more: Partial<AggregateCall> = {},
 ): AggregateCall {
-  return { kind: 'aggregate', name, args, type, nullable: true, ...more };
+  return { kind: 'aggregate', name, args, type: withoutStored(type), nullable: true, ...more };
 }
 
 /** The value of an aggregate over no rows. */
@@ -94,7 +96,10 @@ export function allOf(conditions: readonly Bound[]): Bound | undefined {
 /** An expression as plans and error messages show it. */
 export function describeBound(bound: Bound): string {
   if (bound.kind === 'column') return bound.name;
-  if (bound.kind === 'literal') return bound.type.kind === 'string' ? `'${bound.value}'` : String(bound.value);
+  if (bound.kind === 'literal') {
+    const text = bound.type.kind === 'double' ? String(bound.value) : cellText(bound.value, bound.type);
+    return bound.type.kind === 'string' ? `'${text}'` : text;
+  }
   if (bound.kind === 'subquery') return `${bound.mode} subquery`;
   const args = bound.args.map(describeBound);
   if (bound.kind === 'aggregate') {

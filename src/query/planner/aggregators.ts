@@ -3,14 +3,16 @@ import { approxDistinct } from '../../aggregates/approx-distinct.js';
 import { extreme, extremeBy, positional } from '../../aggregates/choice.js';
 import { collectList, collectSet } from '../../aggregates/collect.js';
 import { count } from '../../aggregates/count.js';
+import { decimalAvg, decimalSum } from '../../aggregates/decimal-sum.js';
 import { correlation, covariance, variance } from '../../aggregates/moments.js';
 import { percentile } from '../../aggregates/percentile.js';
 import { scripted } from '../../aggregates/scripted.js';
 import { shape } from '../../aggregates/shape.js';
 import { avg, sum } from '../../aggregates/sum.js';
-import { conform } from '../../types/cells.js';
+import { cellFromValue } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
-import { valueAt, vectorOf } from '../../vectors/values.js';
+import { vectorOfCells } from '../../vectors/cells.js';
+import { valueAt } from '../../vectors/values.js';
 import { objectVector } from '../../vectors/vector.js';
 import { describeBound } from '../logical/bound.js';
 import type { AggregateCall } from '../logical/nodes.js';
@@ -24,8 +26,9 @@ function fractionsOf({ type, parameters = [] }: AggregateCall): number | number[
 
 const FACTORIES: Readonly<Record<string, Factory>> = {
   count,
-  sum: ([type], call) => sum(type, describeBound(call)),
-  avg,
+  sum: ([type], call) =>
+    type.kind === 'decimal' ? decimalSum(type, describeBound(call)) : sum(type, describeBound(call)),
+  avg: ([type]) => (type.kind === 'decimal' ? decimalAvg(type) : avg()),
   min: ([type]) => extreme(type, -1),
   max: ([type]) => extreme(type, 1),
   min_by: ([type, by]) => extremeBy(type, by, -1),
@@ -45,12 +48,12 @@ const FACTORIES: Readonly<Record<string, Factory>> = {
   collect_set: ([type]) => collectSet(type),
   percentile: (_, call) => percentile({ fractions: fractionsOf(call) }),
   percentile_disc: ([type], call) => percentile({ fractions: fractionsOf(call), discrete: type }),
-  approx_count_distinct: (_, { parameters = [] }) => approxDistinct(Number(parameters[0])),
+  approx_count_distinct: ([type], { parameters = [] }) => approxDistinct(Number(parameters[0]), type),
 };
 
 function userAggregator({ name, returns, definition }: UserAggregate, types: readonly DataType[]): Aggregator {
   const finish = (state: unknown): unknown =>
-    conform(definition.finish ? definition.finish(state) : state, returns, `The result of ${name}`);
+    cellFromValue(definition.finish ? definition.finish(state) : state, returns, `The result of ${name}`);
   return scripted<unknown[], unknown>({
     values: (inputs, length) =>
       objectVector(Array.from({ length }, (_, row) => types.map((type, i) => valueAt(inputs[i], type, row)))),
@@ -58,7 +61,7 @@ function userAggregator({ name, returns, definition }: UserAggregate, types: rea
     add: (state, args) => definition.add(state, ...args),
     merge: (earlier, later) => definition.merge(earlier, later),
     finish: (states, empty) =>
-      vectorOf(
+      vectorOfCells(
         states.map((state, i) => finish(empty?.[i] ? definition.create() : state)),
         returns,
       ),

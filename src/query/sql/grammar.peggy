@@ -144,7 +144,7 @@ Postfix
 
 Primary
   = Number / String / Parenthesized / Star
-  / "x'"i { refuse('A binary literal'); }
+  / "x'"i digits:$[^']* "'" _ { return literals.binary(digits) ?? error('a binary literal takes hexadecimal digits'); }
   / "?" _ { return state.parameter(); }
   / ":" name:Name { return state.parameter(name); }
   / &(word:Word &{ return words.SPECIAL_FORMS.has(word); }) @SpecialForm

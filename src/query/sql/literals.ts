@@ -1,7 +1,21 @@
 import { preview } from '../../base/errors.js';
 import { MS_PER_DAY } from '../../types/calendar.js';
-import { BOOLEAN, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP, ZONED_TIMESTAMP } from '../../types/data-type.js';
+import {
+  BINARY,
+  BOOLEAN,
+  DOUBLE,
+  decimalType,
+  INT,
+  LONG,
+  MAX_PRECISION,
+  NULL,
+  STRING,
+  TIMESTAMP,
+  ZONED_TIMESTAMP,
+} from '../../types/data-type.js';
 import { parseType } from '../../types/ddl.js';
+import { readDecimal, shifted } from '../../types/decimals.js';
+import { parseHex } from '../../types/entries/binary.js';
 import { fitsInt, fitsLong, narrowLong } from '../../types/longs.js';
 import { traitsOf } from '../../types/table.js';
 import { readTimestamp } from '../../types/time-text.js';
@@ -27,15 +41,30 @@ export function number(digits: string, suffix: string): Expr | undefined {
     const type = fitsInt(value) && suffix.toLowerCase() !== 'l' ? INT : LONG;
     return { kind: 'literal', value: narrowLong(BigInt(digits)), type };
   }
-  if (asksWhole || (isWhole && suffix === '')) return undefined;
-  if (/e/i.test(digits) || /^[df]$/i.test(suffix)) return { kind: 'literal', value, type: DOUBLE };
-  // Spark takes this for a decimal, and so names a column after it with its zeros.
-  const text = digits.replace(/^(-?)0*(?=\d)|^(-?)(?=\.)/, (_, a, b) => a ?? `${b}0`).replace(/\.$/, '');
-  return { kind: 'literal', value: value + 0, type: DOUBLE, text };
+  if (asksWhole) return undefined;
+  const double: Expr = { kind: 'literal', value, type: DOUBLE };
+  if (/^[df]$/i.test(suffix) || (suffix === '' && /e/i.test(digits))) return double;
+  return decimal(digits) ?? (isWhole || suffix !== '' ? undefined : double);
+}
+
+/** With just the digits that are written. Undefined if they are too many. */
+function decimal(digits: string): Expr | undefined {
+  const written = readDecimal(digits);
+  if (!written) return undefined;
+  const scale = Math.max(0, written.scale);
+  const value = shifted(written.unscaled, scale - written.scale);
+  const precision = Math.max(scale, String(value).replace('-', '').length);
+  return precision <= MAX_PRECISION ? { kind: 'literal', value, type: decimalType(precision, scale) } : undefined;
 }
 
 export function outOfRange(text: string): string {
-  return `${preview(text)} is out of range${/^\d+$/.test(text) ? ' for BIGINT; quote it, or add D to round it to a double' : ''}`;
+  return `${preview(text)} is out of range${/^\d+$/.test(text) ? ' for DECIMAL(38,0); quote it, or add D to round it to a double' : ''}`;
+}
+
+/** Undefined unless they are hexadecimal digits. */
+export function binary(digits: string): Expr | undefined {
+  const value = parseHex(digits);
+  return value === undefined ? undefined : { kind: 'literal', value, type: BINARY };
 }
 
 const ESCAPES = new Map(

@@ -112,6 +112,7 @@ const WRITERS: Record<ScalarKind, LeafWriter> = {
     order: SORT_ORDER.bytes,
     write: writeByteArrays,
   },
+  binary: { element: { physical: 'BYTE_ARRAY' }, order: SORT_ORDER.bytes, write: writeByteArrays },
   date: {
     element: { physical: 'INT32', converted: 'DATE', logical: { date: {} } },
     order: SORT_ORDER.int32,
@@ -128,6 +129,8 @@ const WRITERS: Record<ScalarKind, LeafWriter> = {
 export function leafWriterOf({ kind }: DataType): LeafWriter {
   if (kind === 'array' || kind === 'map' || kind === 'struct')
     throw new SpillwayError('UNSUPPORTED', 'Parquet cannot hold a struct with no fields');
+  if (kind === 'decimal')
+    throw new SpillwayError('UNSUPPORTED', 'A DECIMAL cannot be written to Parquet. Cast it to DOUBLE');
   return WRITERS[kind];
 }
 

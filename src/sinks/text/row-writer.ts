@@ -25,6 +25,8 @@ export interface CellPlan {
   readonly nullText: string;
 }
 
+export const isWrittenDirectly = ({ kind }: DataType): boolean => kind in WAYS;
+
 export interface RowPlan {
   readonly cells: readonly CellPlan[];
   readonly after: string;

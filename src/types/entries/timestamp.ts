@@ -1,13 +1,16 @@
 import { dayOf, MAX_MS, MS_PER_DAY } from '../calendar.js';
 import {
   type DataType,
+  decimalType,
   isIntegral,
   isZoned,
   LOCAL_TIMESTAMP,
+  MAX_PRECISION,
   TIMESTAMP,
   type TypeOf,
   ZONED_TIMESTAMP,
 } from '../data-type.js';
+import { shifted } from '../decimals.js';
 import { ascending, identity, type JsForms, type TypeEntry } from '../entry.js';
 import type { Whole } from '../longs.js';
 import {
@@ -73,7 +76,7 @@ const padFraction = (text: string): string =>
 /** A cell is the nanoseconds since 1970. As a number it is seconds, and in JS a Date. */
 export const TIMESTAMP_ENTRY: TypeEntry<TypeOf<'timestamp'>, bigint> = {
   names: { timestamp: () => TIMESTAMP, timestamp_ltz: () => ZONED_TIMESTAMP, timestamp_ntz: () => LOCAL_TIMESTAMP },
-  traits(type) {
+  traits(type, traitsOf) {
     const zone = zoneOf(type);
     return {
       name: 'timestamp',
@@ -92,6 +95,8 @@ export const TIMESTAMP_ENTRY: TypeEntry<TypeOf<'timestamp'>, bigint> = {
       toJs: toDate,
       fromJs: (value) => (value instanceof Date && !Number.isNaN(+value) ? joinNanos(+value, 0) : undefined),
       castFrom(source) {
+        if (source.kind === 'decimal')
+          return (cell: Whole) => ifInRange(BigInt(shifted(cell, 9 - source.scale, 'down')));
         if (source.kind === 'date') return (days: number) => ifInRange(joinNanos(zone.toInstant(days * MS_PER_DAY), 0));
         if (source.kind !== 'timestamp')
           return isIntegral(source) || source.kind === 'double' ? fromSeconds : undefined;
@@ -100,6 +105,7 @@ export const TIMESTAMP_ENTRY: TypeEntry<TypeOf<'timestamp'>, bigint> = {
       },
       castTo(target) {
         if (target.kind === 'date') return (cell: bigint) => dayOf(zone.toLocal(millisOf(cell)));
+        if (target.kind === 'decimal') return traitsOf(target).castFrom(decimalType(MAX_PRECISION, 9));
         if (target.kind === 'double') return toSeconds;
         return isIntegral(target) ? (cell: bigint) => toWhole(wholeUnits(cell, NANOS_PER_SECOND), target) : undefined;
       },

@@ -50,7 +50,7 @@ t.test('a syntax error shows where', async (t) => {
   await refuses(t, () => sw.sql('SELECT a, FROM t'), 'SYNTAX_ERROR', /column 11: unexpected 'FROM'/);
   await refuses(t, () => sw.sql('SELECT a FROM t GROUP a'), 'SYNTAX_ERROR', /expected BY/);
   await refuses(t, () => sw.sql('CREATE TEMP VIEW v AS SELECT 1 +'), 'SYNTAX_ERROR', /column 33/);
-  await refuses(t, () => sw.sql('SELECT 9223372036854775808'), 'SYNTAX_ERROR', /out of range for BIGINT/);
+  await refuses(t, () => sw.sql(`SELECT ${'9'.repeat(39)}`), 'SYNTAX_ERROR', /out of range for DECIMAL/);
   await refuses(t, () => sw.sql('SELECT 1 /* open'), 'SYNTAX_ERROR', /comment is never closed/);
 });
 
@@ -71,7 +71,6 @@ t.test('what is not supported is refused by name', async (t) => {
     'SELECT (SELECT id) FROM range(1)': /correlated/,
     'SELECT (1, 2) IN (SELECT 1, 2)': /several columns/,
     'SELECT INTERVAL 1 DAY': /INTERVAL/,
-    "SELECT X'00'": /binary/,
   })) {
     await t.rejects(async () => sw.sql(text).collect(), { code: 'UNSUPPORTED', message: name }, text);
   }

@@ -9,7 +9,7 @@ import { cellAt } from '../../../vectors/cells.js';
 import type { NumberVector } from '../../../vectors/vector.js';
 import { call, literal } from '../../logical/bound.js';
 import type { Bound, Call } from '../../logical/nodes.js';
-import { castTo, implicitCast } from '../coercion.js';
+import { explicitCast, implicitCast } from '../coercion.js';
 import type { Clock, ScalarFunction } from '../define.js';
 import { type Compiler, type Kernel, lastResult, strict } from '../evaluate/kernels.js';
 
@@ -22,7 +22,7 @@ export const sessionInstant = (clock?: Clock): DataType => inSessionZone(ZONED_T
 /** A cast that the query asks for by name. It may change no more than whether a timestamp counts as having a zone. */
 export function sessionCast(value: Bound, named: DataType, lenient: boolean, clock?: Clock): Bound {
   const type = inSessionZone(named, clock?.timeZone);
-  const cast = castTo(value, type, lenient);
+  const cast = explicitCast(value, type, lenient);
   const saysZone = type.kind === 'timestamp' && type.zone !== undefined;
   return saysZone && isZoned(type) !== isZoned(cast.type) ? call('cast', [cast], type) : cast;
 }
