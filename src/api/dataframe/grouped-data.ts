@@ -5,7 +5,7 @@ import type { NumericAggregates } from '../../query/ast/syntax.js';
 import { aliasOf, callOf, type Expr, listOf, type PivotRelation, type Relation } from '../../query/ast/syntax.js';
 import { isRecord } from '../../types/js-values.js';
 import type { Row } from '../../vectors/rows.js';
-import type { Frame } from '../dataset/dataset.js';
+import type { SessionFrame } from '../dataset/dataset.js';
 import { datasetOf } from './actions.js';
 import { Column, type ColumnList, type ColumnOrName, exprOf, exprsOf, valueExpr } from './column.js';
 import { type Columns, datasetRelation } from './from-records.js';
@@ -30,7 +30,7 @@ type Pivot = Pick<PivotRelation, 'column' | 'values' | 'maxValues'>;
 
 /** The DataFrame that is grouped. `Frame` is its class, which imports this one and so cannot be imported here. */
 interface Groupable extends FrameQuery {
-  next(relation: Relation): Frame;
+  next(relation: Relation): SessionFrame;
 }
 
 const SPELLINGS = new Map(Object.entries({ mean: 'avg', average: 'avg', std: 'stddev', size: 'count' }));
@@ -71,7 +71,7 @@ export class GroupedData {
    * await byUser.agg(sum('qty').as('n')).orderBy('user').first(); // { user: 'ann', n: 15 }
    * ```
    */
-  agg(...aggregates: Aggregates): Frame {
+  agg(...aggregates: Aggregates): SessionFrame {
     const exprs = aggregates.flatMap(aggregateExprs);
     if (exprs.length === 0) throw badArgument('agg needs at least one aggregate.');
     return this.#aggregated(exprs);
@@ -85,7 +85,7 @@ export class GroupedData {
    * await byUser.count().orderBy('user').first(); // { user: 'ann', count: 3 }
    * ```
    */
-  count(): Frame {
+  count(): SessionFrame {
     return this.agg(new Column(aliasOf(callOf('count', literalOf(1)), 'count')));
   }
 
@@ -97,7 +97,7 @@ export class GroupedData {
    * await byUser.avg('qty').orderBy('user').first(); // { user: 'ann', 'avg(qty)': 5 }
    * ```
    */
-  avg(...columns: ColumnList): Frame {
+  avg(...columns: ColumnList): SessionFrame {
     return this.#aggregated([], { name: 'avg', columns: exprsOf(columns) });
   }
 
@@ -109,7 +109,7 @@ export class GroupedData {
    * await byUser.mean('qty').orderBy('user').first(); // { user: 'ann', 'avg(qty)': 5 }
    * ```
    */
-  mean(...columns: ColumnList): Frame {
+  mean(...columns: ColumnList): SessionFrame {
     return this.avg(...columns);
   }
 
@@ -121,7 +121,7 @@ export class GroupedData {
    * await byUser.min('qty').orderBy('user').first(); // { user: 'ann', 'min(qty)': 2 }
    * ```
    */
-  min(...columns: ColumnList): Frame {
+  min(...columns: ColumnList): SessionFrame {
     return this.#aggregated([], { name: 'min', columns: exprsOf(columns) });
   }
 
@@ -133,7 +133,7 @@ export class GroupedData {
    * await byUser.max('qty').orderBy('user').first(); // { user: 'ann', 'max(qty)': 10 }
    * ```
    */
-  max(...columns: ColumnList): Frame {
+  max(...columns: ColumnList): SessionFrame {
     return this.#aggregated([], { name: 'max', columns: exprsOf(columns) });
   }
 
@@ -145,7 +145,7 @@ export class GroupedData {
    * await byUser.sum('qty').orderBy('user').first(); // { user: 'ann', 'sum(qty)': 15 }
    * ```
    */
-  sum(...columns: ColumnList): Frame {
+  sum(...columns: ColumnList): SessionFrame {
     return this.#aggregated([], { name: 'sum', columns: exprsOf(columns) });
   }
 
@@ -175,9 +175,9 @@ export class GroupedData {
    * await firsts.count(); // 4
    * ```
    */
-  apply<R = Row>(fn: (rows: R[]) => GroupResult, schema?: Columns): Frame;
-  apply<R = Row>(fn: (keys: unknown[], rows: R[]) => GroupResult, schema?: Columns): Frame;
-  apply(fn: (...args: never[]) => GroupResult, schema: Columns = []): Frame {
+  apply<R = Row>(fn: (rows: R[]) => GroupResult, schema?: Columns): SessionFrame;
+  apply<R = Row>(fn: (keys: unknown[], rows: R[]) => GroupResult, schema?: Columns): SessionFrame;
+  apply(fn: (...args: never[]) => GroupResult, schema: Columns = []): SessionFrame {
     if (typeof fn !== 'function') throw badArgument(`apply takes a function, not ${preview(fn)}`);
     if (this.#grouping.sets || this.#pivot) throw badArgument('apply comes directly after groupBy.');
     const key = aliasOf(callOf('struct', ...this.#grouping.keys.map((expr, i) => aliasOf(expr, String(i)))), KEY);
@@ -192,7 +192,7 @@ export class GroupedData {
     return this.#frame.next(datasetRelation(results, schema));
   }
 
-  #aggregated(aggregates: readonly Expr[], ofNumbers?: NumericAggregates): Frame {
+  #aggregated(aggregates: readonly Expr[], ofNumbers?: NumericAggregates): SessionFrame {
     const { keys, sets } = this.#grouping;
     const input = this.#frame.relation;
     return this.#frame.next(

@@ -43,12 +43,12 @@ export interface SessionTypes {
   dataset: Dataset<unknown>;
 }
 
-export type Frame = SessionTypes extends { frame: infer F } ? F : unknown;
+export type SessionFrame = SessionTypes extends { frame: infer F } ? F : unknown;
 
 /** What a Dataset needs of the Spillway that made it. */
 interface DatasetHost {
   readonly allowsCaching: boolean;
-  frameOf(dataset: Dataset<unknown>, names: readonly string[]): Frame;
+  frameOf(dataset: Dataset<unknown>, names: readonly string[]): SessionFrame;
 }
 
 /** A Dataset of `[key, value]` pairs. Keys compare by value. */
@@ -1044,7 +1044,7 @@ export class Dataset<T> implements AsyncIterable<T> {
    * await sw.parallelize([['tea', 2]]).toDF('item', 'qty').collect(); // [{ item: 'tea', qty: 2 }]
    * ```
    */
-  toDF(...names: string[]): Frame {
+  toDF(...names: string[]): SessionFrame {
     return this.session.frameOf(this, names);
   }
 

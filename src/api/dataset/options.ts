@@ -76,7 +76,7 @@ const JOB_RULES: Record<keyof JobOptions, OptionRule> = {
 
 /** The options that only some callers take. */
 const OTHER_RULES = {
-  threads: COUNT,
+  threads: ANY_VALUE,
   timeZone: TIME_ZONE,
   codec: rule('an object with the functions encode and decode', (value) =>
     [value].flat().every((side) => side === undefined || isCodec(side)),

@@ -8,7 +8,7 @@ import { csvRecordsSource } from '../../sources/csv/record-source.js';
 import type { LineOptions } from '../../sources/lines/record-source.js';
 import { linesSource } from '../../sources/lines/record-source.js';
 import type { InputPaths } from '../../storage/inputs.js';
-import { Dataset, type Frame } from './dataset.js';
+import { Dataset, type SessionFrame } from './dataset.js';
 import { Lineage, type Tupled } from './lineage.js';
 import { assertPartitions, operatorOptions, type Trailing } from './options.js';
 import { arraySource, assertRecords, cutInto, lineageFrom } from './sources.js';
@@ -88,7 +88,7 @@ export class Session {
   }
 
   /** @internal What `dataset.toDF(...names)` calls. */
-  frameOf(_dataset: Dataset<unknown>, _names: readonly string[]): Frame {
+  frameOf(_dataset: Dataset<unknown>, _names: readonly string[]): SessionFrame {
     throw new SpillwayError('UNSUPPORTED', 'toDF: only the Dataset of a Spillway can become a DataFrame');
   }
 }
