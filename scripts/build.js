@@ -104,6 +104,9 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
+  // Node parses all of this at each start, and esbuild would keep the doc comments of class members.
+  minifyWhitespace: true,
+  lineLimit: 200,
 });
 await build({
   ...shared,
