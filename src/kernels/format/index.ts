@@ -1,6 +1,6 @@
 // Writes the rows of a column batch as CSV or JSON. Every position is an address in this module's memory.
 import { writeCsvString, writeJsonString } from './strings';
-import { writeBoolean, writeDate, writeDouble, writeOffset, writeTimestamp, writeWhole } from './values';
+import { writeBoolean, writeDate, writeDecimal, writeDouble, writeOffset, writeTimestamp, writeWhole } from './values';
 
 // How a column is written; 6 is for timestamps, and 0 for none. src/sinks/text/row-writer.ts has these and the layout.
 const WHOLE = 1;
@@ -8,6 +8,7 @@ const DOUBLE = 2;
 const STRING = 3;
 const BOOLEAN = 4;
 const DATE = 5;
+const DECIMAL = 7;
 
 // A column is nine words: its way; the text before it and the text for null, each as an address and a length; its
 // null mask or 0; its values, or the starts of its strings; their ends; and what to add to those.
@@ -21,6 +22,8 @@ const SHIFT = 32;
 // For timestamps the last two are their nanoseconds and their offsets from UTC, each 0 if there are none.
 const RESTS = ENDS;
 const OFFSETS = SHIFT;
+// For decimals the last is their scale.
+const SCALE = SHIFT;
 const COLUMN_BYTES = 36;
 
 /** Where the last call stopped: at a cell that is left to the caller, or at the start of a row if the column is -1. */
@@ -84,6 +87,7 @@ function writeCell(at: usize, column: usize, row: usize, delimiter: u8, isAlone:
   const x = load<f64>(word(column + VALUES) + (row << 3));
   if (way === WHOLE) return writeWhole(at, x);
   if (way === DOUBLE) return writeDouble(at, x);
+  if (way === DECIMAL) return writeDecimal(at, x, word(column + SCALE));
   return way === BOOLEAN ? writeBoolean(at, x) : writeTime(at, x, column, row, !delimiter);
 }
 

@@ -72,6 +72,21 @@ export function writeWhole(at: usize, x: f64): usize {
   return writeNatural(at + usize(x < 0), u64(i64(size)));
 }
 
+/** `x` is unscaled. Every place of the scale is written. */
+export function writeDecimal(at: usize, x: f64, scale: usize): usize {
+  if (!(abs(x) < 9e15) || scale > 16) return 0;
+  const size = u64(i64(abs(x)));
+  const unit = u64(i64(load<f64>(TENS + (scale << 3))));
+  store<u8>(at, MINUS);
+  const point = writeNatural(at + usize(x < 0), size / unit);
+  if (!scale) return point;
+  const fraction = (size % unit) * u64(i64(load<f64>(TENS + ((16 - scale) << 3))));
+  store<u8>(point, POINT);
+  store<u64>(point + 1, digitsOf(u32(fraction / 100_000_000)) | ZEROS);
+  if (scale > 8) store<u64>(point + 9, digitsOf(u32(fraction % 100_000_000)) | ZEROS);
+  return point + 1 + scale;
+}
+
 export function writeBoolean(at: usize, x: f64): usize {
   store<u64>(at, x ? 0x65757274 : 0x65736c6166);
   return at + (x ? 4 : 5);

@@ -5,8 +5,8 @@ import { addressAt, NULL, SAW_FRACTION, SAW_LONG, SAW_NULL, SAW_REST, SAW_UNREAD
 const MINUS: u8 = 45;
 const PLUS: u8 = 43;
 const ZERO: u8 = 48;
-const ZEROS: u64 = 0x3030303030303030;
-const MAX_EXACT: u64 = 1 << 53;
+export const ZEROS: u64 = 0x3030303030303030;
+export const MAX_EXACT: u64 = 1 << 53;
 const TENS = memory.data<u32>([1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]);
 const EXACT_TENS = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
@@ -22,7 +22,7 @@ export function powersOfFive(): usize {
 
 /** How many of eight bytes, from which '0' has been taken, are digits before the first that is not. */
 // @inline
-function digitCount(word: u64): usize {
+export function digitCount(word: u64): usize {
   return usize(ctz(((word + 0x7676767676767676) | word) & 0x8080808080808080)) >> 3;
 }
 
@@ -35,7 +35,7 @@ function eightDigits(word: u64): u64 {
 
 /** `value` with the first `count` digits of `word` written after it. */
 // @inline
-function withDigits(value: u64, word: u64, count: usize): u64 {
+export function withDigits(value: u64, word: u64, count: usize): u64 {
   const half = u64(32 - (count << 2));
   return value * load<u32>(TENS + (count << 2)) + eightDigits((word << half) << half);
 }

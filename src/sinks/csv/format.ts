@@ -1,14 +1,13 @@
 // Delimited text.
 
 import type { Field } from '../../types/data-type.js';
-import { zoneOf } from '../../types/entries/timestamp.js';
 import { plainText } from '../../types/json-text.js';
 import type { Encoder, OutputFormat } from '../encoder.js';
 import type { WriteFormat, WriteOptions } from '../options.js';
 import { RecordShape } from '../record-shape.js';
 import { cellFormatter, hasPattern } from '../text/formatters.js';
 import type { CellPlan, RowPlan } from '../text/row-writer.js';
-import { isWrittenDirectly, rowEncoder } from '../text/row-writer.js';
+import { rowEncoder } from '../text/row-writer.js';
 import { joinedLines, textEncoder } from '../text/text-encoder.js';
 import { CsvStyle } from './style.js';
 
@@ -21,8 +20,7 @@ function csvPlan(fields: readonly Field[], style: CsvStyle, options: WriteOption
     const isDirect = isUsual && !hasPattern(type, options) && !(style.isForExcel && type.kind === 'string');
     return {
       before: i > 0 ? style.delimiter : '',
-      direct: isDirect && isWrittenDirectly(type) ? type.kind : undefined,
-      zone: zoneOf(type),
+      direct: isDirect ? type : undefined,
       text: (vector, row) => style.field(text(vector, row), isAlone),
       nullText: style.nullText || (isAlone ? '""' : ''),
     };

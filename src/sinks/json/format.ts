@@ -15,7 +15,7 @@ import { RecordShape } from '../record-shape.js';
 import type { CellFormatter } from '../text/formatters.js';
 import { cellFormatter, hasPattern } from '../text/formatters.js';
 import type { CellPlan, RowPlan } from '../text/row-writer.js';
-import { isWrittenDirectly, rowEncoder } from '../text/row-writer.js';
+import { rowEncoder } from '../text/row-writer.js';
 import { bytesOf, lineEncoder } from '../text/text-encoder.js';
 
 /** Makes a JSON array of rows that each start with a comma and a line break. */
@@ -52,8 +52,7 @@ function jsonPlan(fields: readonly Field[], [open, close]: [string, string], opt
   const cells = fields.map(({ type }, i): CellPlan => {
     return {
       before: `${i > 0 ? ',' : `${open}{`}${JSON.stringify(names[i])}:`,
-      direct: hasPattern(type, options) || !isWrittenDirectly(type) ? undefined : type.kind,
-      zone: zoneOf(type),
+      direct: hasPattern(type, options) ? undefined : type,
       text: jsonFormatter(type, options),
       nullText: 'null',
     };

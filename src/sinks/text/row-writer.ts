@@ -6,8 +6,10 @@ import { copyBytes, viewOf } from '../../base/slices.js';
 import type { Reservation } from '../../execution/budget.js';
 import { withFixedReservation } from '../../execution/task.js';
 import type { DataType } from '../../types/data-type.js';
+import { zoneOf } from '../../types/entries/timestamp.js';
 import type { TimeZone } from '../../types/time-zones.js';
 import { UTC } from '../../types/time-zones.js';
+import { UnscaledReader } from '../../vectors/decimal-vectors.js';
 import type { ColumnBatch, NumberVector, TextVector } from '../../vectors/vector.js';
 import type { Encoder } from '../encoder.js';
 import type { CellFormatter } from './formatters.js';
@@ -16,16 +18,12 @@ import { bytesOf } from './text-encoder.js';
 /** One column of a row: what comes before it, and how its values are written. */
 export interface CellPlan {
   readonly before: string;
-  /** The type that may be written straight from a vector, or undefined if every value needs `text`. */
-  readonly direct: DataType['kind'] | undefined;
-  /** The zone in which timestamps are written. */
-  readonly zone: TimeZone;
+  /** The type, if the kernel may write the values that it can. Otherwise every value needs `text`. */
+  readonly direct: DataType | undefined;
   /** A value in full, quoted and escaped as needed. */
   readonly text: CellFormatter;
   readonly nullText: string;
 }
-
-export const isWrittenDirectly = ({ kind }: DataType): boolean => kind in WAYS;
 
 export interface RowPlan {
   readonly cells: readonly CellPlan[];
@@ -62,6 +60,7 @@ const WAYS: Partial<Record<DataType['kind'], number>> = {
   boolean: 4,
   date: 5,
   timestamp: 6,
+  decimal: 7,
 };
 const COLUMN_WORDS = 9;
 const WAY = 0;
@@ -73,9 +72,11 @@ const ENDS = 7;
 const SHIFT = 8;
 const RESTS = ENDS;
 const OFFSETS = SHIFT;
+const SCALE = SHIFT;
 /** No number or timestamp needs more room, with what the kernel may write past it. */
 const VALUE_BYTES = 64;
-const SHORT_LIST = 128;
+/** A copy of a value, its rest and its null mark. */
+const CELL_BYTES = 17;
 const CHUNK_BYTES = 256 * 1024;
 
 /** Widens `extent` to take in a column's strings, and returns the length of the longest. */
@@ -101,8 +102,7 @@ class RowWriter {
   private readonly fixedTop: number;
   /** Enough for a row, but for its strings. */
   private readonly fixedRoom: number;
-
-  private words: Int32Array = new Int32Array(0);
+  private readonly decimals = new Map<number, UnscaledReader>();
 
   constructor(
     private readonly kernel: WasmKernel<Exports>,
@@ -120,7 +120,11 @@ class RowWriter {
       at += length;
     };
     for (const [i, { before, nullText, direct }] of columns.entries()) {
-      this.set(i, WAY, (direct && WAYS[direct]) ?? 0);
+      this.set(i, WAY, (direct && WAYS[direct.kind]) ?? 0);
+      if (direct?.kind === 'decimal') {
+        this.set(i, SCALE, direct.scale);
+        this.decimals.set(i, new UnscaledReader(direct));
+      }
       setLiteral(i, BEFORE, before);
       setLiteral(i, NULL_TEXT, nullText);
     }
@@ -128,36 +132,13 @@ class RowWriter {
     this.fixedRoom = literalBytes + VALUE_BYTES * columns.length;
   }
 
-  private reach(address: number): void {
-    const { kernel } = this;
-    this.reservation.ensure(address);
-    kernel.reach(address);
-    if (4 * this.words.length !== kernel.bytes.length) this.words = kernel.ints(0, kernel.bytes.length / 4);
-  }
-
   private allocate(size: number): number {
-    this.reach(this.kernel.top + 64 + size);
+    this.reservation.ensure(this.kernel.top + size);
     return this.kernel.allocate(size);
   }
 
-  /** Copies the first `length` items of an array into the kernel's memory, and returns their address. */
-  private store(source: Uint8Array | Int32Array | Float64Array, length: number): number {
-    const address = this.allocate(length * source.BYTES_PER_ELEMENT);
-    this.kernel.bytes.set(new Uint8Array(source.buffer, source.byteOffset, length * source.BYTES_PER_ELEMENT), address);
-    return address;
-  }
-
-  /** The same, with no view made for a short list, as a wide batch has thousands of those. */
-  private storeOffsets(source: Int32Array, length: number): number {
-    if (length > SHORT_LIST) return this.store(source, length);
-    const address = this.allocate(4 * length);
-    const { words } = this;
-    for (let i = 0; i < length; i++) words[(address >> 2) + i] = source[i];
-    return address;
-  }
-
   private set(column: number, word: number, value: number): void {
-    this.words[(this.table >> 2) + column * COLUMN_WORDS + word] = value;
+    this.kernel.words[(this.table >> 2) + column * COLUMN_WORDS + word] = value;
   }
 
   /** Copies a batch into the kernel's memory, and returns the most room that one of its rows may need. */
@@ -166,11 +147,18 @@ class RowWriter {
     const extents = new Map<Buffer, Extent>();
     let room = this.fixedRoom;
     kernel.top = this.fixedTop;
-    for (const [i, vector] of columns.entries()) {
-      this.set(i, NULLS, vector.nulls ? this.store(vector.nulls, length) : 0);
-      if (vector.kind === 'number') this.set(i, VALUES, this.store(vector.values, length));
-      if (vector.kind === 'number' && this.plan.cells[i].direct === 'timestamp') this.loadTimes(i, vector, length);
-      if (vector.kind !== 'text' || !this.plan.cells[i].direct) continue;
+    this.reservation.ensure(kernel.top + columns.length * (CELL_BYTES * length + VALUE_BYTES));
+    for (let i = 0; i < columns.length; i++) {
+      const vector = columns[i];
+      const { direct } = this.plan.cells[i];
+      this.set(i, NULLS, vector.nulls ? kernel.storeBytes(vector.nulls, length) : 0);
+      if (!direct || !WAYS[direct.kind]) continue;
+      if (direct.kind !== 'string' || vector.kind !== 'text') {
+        const values = this.decimals.get(i)?.doubles(vector, length) ?? (vector as NumberVector).values;
+        this.set(i, VALUES, kernel.storeDoubles(values, length));
+        if (direct.kind === 'timestamp') this.loadTimes(i, zoneOf(direct), vector as NumberVector, length);
+        continue;
+      }
       const extent = extents.get(vector.bytes) ?? { start: vector.bytes.length, end: 0, total: 0, columns: [] };
       extents.set(vector.bytes, extent);
       extent.columns.push(i);
@@ -179,7 +167,7 @@ class RowWriter {
     for (const [bytes, { start, end, total, columns: sharing }] of extents) {
       // One wide copy beats many small ones, unless the strings are scattered far apart.
       const isDense = end - start <= 4 * total + 256 * length * sharing.length;
-      const shift = isDense ? this.store(bytes.subarray(start), Math.max(0, end - start)) - start : 0;
+      const shift = isDense ? this.storeText(bytes.subarray(start, end)) - start : 0;
       for (const i of sharing) {
         const vector = columns[i] as TextVector;
         if (isDense) this.point(i, vector, length, shift);
@@ -189,10 +177,14 @@ class RowWriter {
     return room;
   }
 
-  private loadTimes(column: number, { values, rest, nulls }: NumberVector, length: number): void {
+  private storeText(bytes: Buffer): number {
+    this.reservation.ensure(this.kernel.top + bytes.length);
+    return this.kernel.store(bytes);
+  }
+
+  private loadTimes(column: number, zone: TimeZone, { values, rest, nulls }: NumberVector, length: number): void {
     const { kernel } = this;
-    const { zone } = this.plan.cells[column];
-    this.set(column, RESTS, rest ? this.store(rest, length) : 0);
+    this.set(column, RESTS, rest ? kernel.storeDoubles(rest, length) : 0);
     if (zone === UTC) return;
     const address = this.allocate(4 * length);
     const offsets = kernel.ints(address, length);
@@ -201,8 +193,8 @@ class RowWriter {
   }
 
   private point(column: number, { starts, ends }: TextVector, length: number, shift: number): void {
-    this.set(column, VALUES, this.storeOffsets(starts, length));
-    this.set(column, ENDS, this.storeOffsets(ends, length));
+    this.set(column, VALUES, this.kernel.storeInts(starts, length));
+    this.set(column, ENDS, this.kernel.storeInts(ends, length));
     this.set(column, SHIFT, shift);
   }
 
@@ -235,7 +227,8 @@ class RowWriter {
       first = stoppedColumn.value + 1;
       if (first > 0) {
         const text = cells[first - 1].text(batch.columns[first - 1], row);
-        this.reach(at + 3 * text.length + room);
+        this.reservation.ensure(at + 3 * text.length + room);
+        kernel.reach(at + 3 * text.length + room);
         at += kernel.bytes.write(text, at);
       } else {
         const chunk = Buffer.allocUnsafeSlow(at - start);

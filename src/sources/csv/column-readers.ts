@@ -1,24 +1,21 @@
 // From the text of a field to a vector. The kernel reads what it can; the rest is read here, one value at a time.
 
 import { type DataType, widens } from '../../types/data-type.js';
-import type { NumberLayout } from '../../types/entry.js';
+import type { Cell, NumberLayout } from '../../types/entry.js';
+import type { Whole } from '../../types/longs.js';
+import { joinLong } from '../../types/longs.js';
 import { traitsOf } from '../../types/table.js';
 import type { TimeZone } from '../../types/time-zones.js';
 import { UTC } from '../../types/time-zones.js';
+import { UnscaledOutput } from '../../vectors/decimal-vectors.js';
 import type { TextVector } from '../../vectors/vector.js';
-import { hasRest, numberVector, textVector } from '../../vectors/vector.js';
+import { hasRest, numberVector, textVector, vectorKind } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
 import { type FieldSlices, MASK_NULL, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
-import {
-  badValue,
-  type ColumnRule,
-  NULL_WORDS,
-  readingZone,
-  type ValueParser,
-  valueParser,
-} from '../text/value-parsers.js';
-import type { ColumnReader, ReaderContext } from './reader-context.js';
+import { badValue, type ColumnRule, NULL_WORDS, readingZone, valueParser } from '../text/value-parsers.js';
+import type { ColumnReader, ReaderContext, RowReporter } from './reader-context.js';
 
+const KERNEL_DIGITS = 18;
 const WHOLE_BITS: Partial<Record<DataType['kind'], number>> = { int: 31, long: 63, double: 53 };
 
 /** With `isVerbatim`, `nullValue` is not applied. */
@@ -74,9 +71,14 @@ function quickPass(
   rest: number,
 ): (texts: FieldSlices) => number {
   const { call } = kernel;
+  const mark = (style.decimal === ',' ? ',' : '.').charCodeAt(0);
+  if (type.kind === 'decimal') {
+    const precision = Math.min(type.precision, KERNEL_DIGITS);
+    return (texts) => call.parseDecimals(...texts, values, rest, precision, type.scale, mark);
+  }
   const wholeBits = WHOLE_BITS[type.kind];
   if (wholeBits) {
-    const point = type.kind === 'double' || widens(type) ? (style.decimal === ',' ? ',' : '.').charCodeAt(0) : 0;
+    const point = type.kind === 'double' || widens(type) ? mark : 0;
     return (texts) => call.parseNumbers(...texts, values, rest, wholeBits, point);
   }
   if (type.kind === 'boolean') return (texts) => call.parseBooleans(...texts, values);
@@ -107,14 +109,56 @@ export function visitUnread(
   }
 }
 
+/** Reads the rows that the kernel left unread, and hands each cell to `keep`. */
+type SlowReader = (texts: FieldSlices, reporter: RowReporter, keep: (cell: Cell, row: number) => void) => void;
+
+function slowReader({ kernel, settings, usualNulls }: ReaderContext, rule: ColumnRule): SlowReader {
+  const parse = valueParser(rule, settings);
+  return (texts, reporter, keep) => {
+    usualNulls.mark(texts, MASK_UNREAD);
+    visitUnread(kernel, texts, settings.nullValue ?? NULL_WORDS, (text, row) => {
+      const cell = parse(text);
+      if (cell === undefined) return reporter.report(row, badValue(rule, text));
+      kernel.bytes[texts[3] + row] = 0;
+      return keep(cell, row);
+    });
+  };
+}
+
+/** The kernel reads the values of up to 18 digits, as most are, and they are then widened. */
+function wideDecimalReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
+  const { kernel, mostRows, settings } = context;
+  const [valuesAt, restAt, nullsAt] = [8, 8, 1].map((size) => kernel.allocate(size * mostRows));
+  const pass = quickPass(kernel, mostRows, rule, settings, valuesAt, restAt);
+  const readSlowly = slowReader(context, rule);
+  const output = new UnscaledOutput(rule.type);
+  return (field, reporter) => {
+    const texts = context.withOwnNulls(field, nullsAt);
+    const [rows] = texts;
+    const saw = pass(texts);
+    const values = output.start(rows, saw & (SAW.null | SAW.unread) ? kernel.mask(nullsAt, rows) : null);
+    values.set(kernel.doubles(valuesAt, rows));
+    const rest = saw & SAW.rest ? kernel.doubles(restAt, rows) : undefined;
+    for (let row = 0; rest && row < rows; row++) output.set(row, joinLong(values[row], rest[row]));
+    if (saw & SAW.unread) readSlowly(texts, reporter, (cell, row) => output.set(row, cell as Whole));
+    return output.finish();
+  };
+}
+
+/** The reader for any type that CSV can hold. */
 export function typedReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
+  if (vectorKind(rule.type) === 'number') return numberReader(context, rule);
+  return rule.type.kind === 'decimal' ? wideDecimalReader(context, rule) : textReader(context);
+}
+
+function numberReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
   const { kernel, mostRows, settings } = context;
   const valuesAt = kernel.allocate(8 * mostRows);
   const restAt = hasRest(rule.type) ? kernel.allocate(8 * mostRows) : valuesAt;
   const nullsAt = kernel.allocate(mostRows);
   const pass = quickPass(kernel, mostRows, rule, settings, valuesAt, restAt);
   const layout = traitsOf(rule.type).layout as NumberLayout;
-  let parse: ValueParser | undefined;
+  let readSlowly: SlowReader | undefined;
   let values = kernel.doubles(valuesAt, mostRows);
   return (field, scan) => {
     const texts = context.withOwnNulls(field, nullsAt);
@@ -126,15 +170,8 @@ export function typedReader(context: ReaderContext, rule: ColumnRule): ColumnRea
     if (!(saw & (SAW.null | SAW.unread))) return numberVector(values, null, rest);
     const nulls = kernel.mask(nullsAt, rows);
     if (saw & SAW.unread) {
-      context.usualNulls.mark(texts, MASK_UNREAD);
-      visitUnread(kernel, texts, settings.nullValue ?? NULL_WORDS, (text, row) => {
-        parse ??= valueParser(rule, settings);
-        const value = parse(text);
-        if (value === undefined) {
-          scan.report(row, badValue(rule, text));
-          return;
-        }
-        nulls[row] = 0;
+      readSlowly ??= slowReader(context, rule);
+      readSlowly(texts, scan, (value, row) => {
         values[row] = layout.value(value);
         const extra = layout.rest?.(value);
         if (!extra) return;

@@ -134,10 +134,10 @@ function inferColumn(profile: ColumnProfile, name: string, evidence: Evidence, s
   for (const shape of ['date', 'timestamp'] as const) {
     if (/^[1-9]\d*$/.test(profile.shapes.get(shape)?.text ?? '') && profile.shapes.delete(shape)) profile.add('long');
   }
-  if (profile.shapes.size === 0 || hasAny(profile, ...NOT_NUMBERS)) {
-    return { type: STRING, style: plain, note: textNote(profile, name) };
-  }
   const style = hasOwnStyle(settings) ? plain : provenStyle(profile, evidence);
+  if (profile.shapes.size === 0 || hasAny(profile, ...NOT_NUMBERS)) {
+    return { type: STRING, style: style ?? plain, note: textNote(profile, name) };
+  }
   const marks = `${optionName('decimal')} or ${optionName('thousands')}`;
   if (!style) {
     const isAddress = hasOnly(profile, 'pointGroups') && !evidence.hasDecimalCommas;

@@ -99,7 +99,7 @@ function scanCsvTable(table: CsvTable, { columns: requests, settings }: ScanRequ
     ({ index, asText }: ColumnRequest) =>
     (context: ReaderContext) => {
       const rule = table.columns[index];
-      return asText || rule.type.kind === 'string' ? textReader(context, asText) : typedReader(context, rule);
+      return asText ? textReader(context, true) : typedReader(context, rule);
     };
   return {
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,

@@ -3,7 +3,8 @@
 import { type DataType, widens } from '../../types/data-type.js';
 import { plainText } from '../../types/json-text.js';
 import type { ReadSettings } from '../options.js';
-import { NULL_WORDS, styleOf, valueParser, wholeValue } from '../text/value-parsers.js';
+import { exactDecimal, NULL_WORDS, styleOf, valueParser, wholeValue } from '../text/value-parsers.js';
+import { WrittenNumber } from './parse.js';
 
 /** Gives a value's cell, or undefined if that would lose something. */
 export type JsonConverter = (value: unknown) => unknown;
@@ -22,13 +23,14 @@ function scalarConverter(type: DataType, declared: boolean, settings: ReadSettin
   const parse = valueParser({ name: '', type, declared, style: styleOf(settings) }, settings);
   const takesFractions = kind === 'double' || widens(type);
   const isNumeric = takesFractions || kind === 'int' || kind === 'long';
-  const fromText = (text: string): unknown => {
-    if (text === '') return null;
-    const value = parse(text);
-    return kind === 'boolean' && value !== undefined ? value === 1 : value;
-  };
-  return (value) => {
-    if (typeof value === 'string') return fromText(value.trim());
+  const fromText = (text: string): unknown => (text === '' ? null : parse(text));
+  return (given) => {
+    if (typeof given === 'string') return kind === 'binary' ? parse(given) : fromText(given.trim());
+    if (type.kind === 'decimal')
+      return typeof given !== 'object' || given instanceof WrittenNumber
+        ? exactDecimal(String(given), type)
+        : undefined;
+    const value = given instanceof WrittenNumber ? given.toJSON() : given;
     if (typeof value === 'boolean') return kind === 'boolean' ? value : undefined;
     if (!isNumeric || typeof value === 'object') return undefined;
     if (typeof value === 'bigint') return wholeValue(value, { type, declared });
@@ -76,6 +78,6 @@ function nonNullConverter(type: DataType, declared: boolean, settings: ReadSetti
 
 export function jsonConverter(type: DataType, declared: boolean, settings: ReadSettings): JsonConverter {
   const fit = nonNullConverter(type, declared, settings);
-  const words = settings.nullValue ?? (type.kind === 'string' ? [] : NULL_WORDS);
+  const words = settings.nullValue ?? (type.kind === 'string' || type.kind === 'binary' ? [] : NULL_WORDS);
   return (value) => (value === null || (typeof value === 'string' && words.includes(value)) ? null : fit(value));
 }

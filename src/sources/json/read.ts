@@ -9,6 +9,7 @@ import { BadRows, type RowFault } from '../text/bad-rows.js';
 import { type Lines, scanLines } from '../text/lines.js';
 import type { TextSegment } from '../text/scan-buffer.js';
 import { CR, LF } from '../text/scan-buffer.js';
+import type { NumberDetail } from './parse.js';
 import { parseJson } from './parse.js';
 import { scanJsonValues } from './splitter.js';
 
@@ -16,7 +17,7 @@ export interface JsonPlan<T> {
   /** Whether there is one value a line. Only then can a file be split. */
   readonly isLines: boolean;
   readonly settings: ReadSettings;
-  readonly isSample?: boolean;
+  readonly numbers?: NumberDetail;
   /** The most items in a batch, for items that may be much larger than their text. */
   readonly mostRows?: number;
   /** Makes an item of a value. If it reports a fault, the item is kept only when bad rows are padded. */
@@ -91,7 +92,7 @@ export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>
   };
   const itemOf = (text: string, texts: Lines, i: number): T | undefined => {
     try {
-      return plan.convert(parseJson(text, plan.isSample), report);
+      return plan.convert(parseJson(text, plan.numbers), report);
     } catch (error) {
       if (error instanceof SpillwayError)
         throw new SpillwayError(error.code, `${segment.name}, line ${texts.lineNumber(i)}: ${error.message}`);

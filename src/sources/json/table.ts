@@ -5,8 +5,10 @@ import { optionName } from '../../base/option-rules.js';
 import type { Task } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
 import { resumeInput, type SampledInput, suspendInput } from '../../storage/one-shot.js';
+import type { DataType } from '../../types/data-type.js';
 import { STRING } from '../../types/data-type.js';
 import { ValueSurvey } from '../../types/value-survey.js';
+import { childTypes } from '../../types/widening.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { checkWidth, NameIndex } from '../columns.js';
@@ -18,7 +20,7 @@ import type { RowFault } from '../text/bad-rows.js';
 import { leastChunkBytes, lineSegment, samplingTask, splitInputs, type TextSplit } from '../text/splits.js';
 import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampKind } from '../text/value-parsers.js';
 import { isJsonObject, jsonConverter, memberOf } from './converters.js';
-import { WholeDouble } from './parse.js';
+import { WholeDouble, WrittenNumber } from './parse.js';
 import { readJsonValues, sniffJson } from './read.js';
 
 interface JsonTable {
@@ -67,7 +69,12 @@ async function openJson({ inputs, open, sampleBytes, settings, task }: OpenReque
       const segment = { name, encoding, chunks: [sample.bytes], partial: !sample.whole, linesBefore: () => 0 };
       // Bad rows are reported when they are read, unless there is nothing else: then the columns would be missed first.
       for (const onBadRow of ['skip', settings.onBadRow] as const) {
-        const plan = { isLines, settings: { ...settings, onBadRow, rejects: undefined }, isSample: true, convert };
+        const plan = {
+          isLines,
+          settings: { ...settings, onBadRow, rejects: undefined },
+          numbers: 'whole-doubles' as const,
+          convert,
+        };
         for await (const _ of readJsonValues(segment, plan, samplingTask(task)));
         if (profiles.size > 0) break;
       }
@@ -89,6 +96,8 @@ async function openJson({ inputs, open, sampleBytes, settings, task }: OpenReque
   return { columns, files };
 }
 
+const hasDecimals = (type: DataType): boolean => type.kind === 'decimal' || childTypes(type).some(hasDecimals);
+
 function unknownKey(key: string): RowFault {
   const advice = `Add it with ${optionName('schema')}`;
   return {
@@ -104,6 +113,7 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
   const indexes = requests.map(({ index }) => index);
   const columns = indexes.map((index) => table.columns[index]);
   const fits = columns.map(({ type, declared }) => jsonConverter(type, declared, settings));
+  const numbers = columns.some(({ type }) => hasDecimals(type)) ? 'all-digits' : undefined;
   const known = new Set(table.columns.map(({ name }) => name));
   // Whoever reads every column expects every key. Those who pick some do not miss the others.
   const wantsAll = indexes.length > 0 && new Set(indexes).size === known.size && !settings.select;
@@ -113,7 +123,7 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
     return columns.map((column, i) => {
       const member = memberOf(row, column.name);
       const cell = fits[i](member);
-      if (cell === undefined) report(badValue(column, member));
+      if (cell === undefined) report(badValue(column, member instanceof WrittenNumber ? member.text : member));
       return cell;
     });
   };
@@ -130,7 +140,11 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
         leastChunkBytes(columns.length),
       );
       const mostRows = Math.max(1, Math.floor(BATCH_BYTES / 8 / (columns.length + 1)));
-      for await (const rows of readJsonValues(segment, { isLines: file.isLines, settings, convert, mostRows }, task)) {
+      for await (const rows of readJsonValues(
+        segment,
+        { isLines: file.isLines, settings, convert, mostRows, numbers },
+        task,
+      )) {
         yield {
           length: rows.length,
           columns: columns.map(({ type }, i) =>

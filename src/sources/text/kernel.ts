@@ -16,6 +16,9 @@ interface Exports extends KernelExports {
   markNulls(...args: [...FieldSlices, among: number, word: number, length: number]): void;
   parseNumbers(...args: [...FieldSlices, values: number, rest: number, wholeBits: number, point: number]): number;
   parseTimes(...args: [...FieldSlices, values: number, rest: number, zoneless: number, withTime: boolean]): number;
+  parseDecimals(
+    ...args: [...FieldSlices, values: number, rest: number, precision: number, scale: number, point: number]
+  ): number;
   parseBooleans(...args: [...FieldSlices, values: number]): number;
 }
 

@@ -3,13 +3,19 @@
 import { preview } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import { dayOf } from '../../types/calendar.js';
+import type { DecimalType } from '../../types/data-type.js';
 import { type DataType, widens } from '../../types/data-type.js';
 import { compilePattern } from '../../types/date-patterns.js';
+import { fitsDigits, parseUnscaled, readDecimal } from '../../types/decimals.js';
 import { zoneOf } from '../../types/entries/timestamp.js';
+import type { Cell } from '../../types/entry.js';
 import { identity } from '../../types/entry.js';
+import type { Whole } from '../../types/longs.js';
+import { traitsOf } from '../../types/table.js';
 import type { TimeReading } from '../../types/time-text.js';
 import { instantOf, parseDate, readTimestamp } from '../../types/time-text.js';
 import type { TimeZone } from '../../types/time-zones.js';
+import { typeName } from '../../types/type-names.js';
 import { inSessionZone } from '../../types/widening.js';
 import type { ReadSettings } from '../options.js';
 import type { RowFault } from './bad-rows.js';
@@ -32,8 +38,8 @@ export interface ColumnRule {
 /** What means null in a column that is not text, unless `nullValue` is given. Commonest first. */
 export const NULL_WORDS = ['NA', 'NULL', '\\N', 'N/A', 'null', 'n/a', '#N/A', 'Null', 'na', 'None'];
 
-/** A cell, but 1 or 0 for a boolean; undefined if unreadable. */
-export type ValueParser = (text: string) => number | bigint | undefined;
+/** Gives a cell, or undefined for text that is no such value. */
+export type ValueParser = (text: string) => Cell | undefined;
 
 export function styleOf({ decimal, thousands }: ReadSettings): NumberStyle {
   return { decimal: decimal ?? (thousands === '.' ? ',' : '.'), thousands: thousands ?? '' };
@@ -84,6 +90,17 @@ function numberParser(rule: ColumnRule, settings: ReadSettings): ValueParser {
     if (whole !== undefined) return wholeValue(BigInt(whole), rule);
     return takesFractions && Number.isFinite(Number(plain)) ? Number(plain) : undefined;
   };
+}
+
+/** Unlike a cast, it rounds nothing. */
+export function exactDecimal(plain: string, { precision, scale }: DecimalType): Whole | undefined {
+  const unscaled = parseUnscaled(plain, scale, true);
+  return unscaled !== undefined && fitsDigits(unscaled, precision) ? unscaled : undefined;
+}
+
+function decimalParser(type: DecimalType, style: NumberStyle): ValueParser {
+  const normalise = numberNormaliser(style);
+  return (text) => exactDecimal(normalise(text) ?? '', type);
 }
 
 type TimeParser<T> = (text: string) => T | undefined;
@@ -143,28 +160,35 @@ function timestampParser(type: DataType, settings: ReadSettings): TimeParser<big
 export function valueParser(rule: ColumnRule, settings: ReadSettings): ValueParser {
   switch (rule.type.kind) {
     case 'boolean':
-      return (text) => (/^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : undefined);
+      return (text) => (/^true$/i.test(text) ? true : /^false$/i.test(text) ? false : undefined);
     case 'date':
       return dateParser(settings);
     case 'timestamp':
       return timestampParser(rule.type, settings);
-    case 'null':
-      return () => undefined;
-    default:
+    case 'int':
+    case 'long':
+    case 'double':
       return numberParser(rule, settings);
+    case 'decimal':
+      return decimalParser(rule.type, rule.style);
+    default:
+      return traitsOf(rule.type).parse;
   }
 }
 
 export function badValue({ name, type, declared }: Omit<ColumnRule, 'style'>, value: unknown): RowFault {
-  const kind = widens(type) ? 'number' : type.kind;
+  const kind = widens(type) ? 'number' : type.kind === 'decimal' ? typeName(type) : type.kind;
   const origin = declared ? 'as the schema says' : 'as the first rows suggested';
   const isTime = type.kind === 'date' || type.kind === 'timestamp';
   const other = isTime ? `${type.kind}Format` : /\d[.,]\d*,|\d,\d/.test(String(value)) ? 'decimal' : 'nullValue';
+  const isTooLong = type.kind === 'decimal' && readDecimal(String(value)) !== undefined;
   return {
     code: 'BAD_VALUE',
     reason: () =>
       `column \`${name}\` holds ${preview(value)}, which cannot be read exactly as ${/^[ai]/.test(kind) ? 'an' : 'a'} ${kind}, ${origin}`,
-    advice: `Give its type with ${optionName('schema')}, read all as text with inferSchema: false (--no-infer), set ${optionName(other)}${other === 'decimal' ? ` or ${optionName('thousands')}` : ''}`,
+    advice: isTooLong
+      ? `Give it more digits with ${optionName('schema')}`
+      : `Give its type with ${optionName('schema')}, read all as text with inferSchema: false (--no-infer), set ${optionName(other)}${other === 'decimal' ? ` or ${optionName('thousands')}` : ''}`,
     mendable: true,
   };
 }
