@@ -32,30 +32,37 @@ export function selectInMemory(values: Float64Array, rank: number): number {
   return values[rank];
 }
 
-/** For a chain of pages of doubles. Each of four passes settles sixteen more bits of the answer. */
-export function selectOnDisk(chain: Chain, rank: number): number {
-  const digits = viewOf(new Uint8Array(8));
+/** For pairs of a value and its rest, neither of them NaN. Gives a function of the rank. */
+export function pairSelector(pairs: Float64Array): (rank: number) => number[] {
+  const order = Int32Array.from({ length: pairs.length / 2 }, (_, i) => 2 * i);
+  order.sort((a, b) => pairs[a] - pairs[b] || pairs[a + 1] - pairs[b + 1]);
+  return (rank) => [pairs[order[rank]], pairs[order[rank] + 1]];
+}
+
+/** For a chain of pages of records of `width` doubles. Each pass settles sixteen more bits of the answer. */
+export function selectOnDisk(chain: Chain, rank: number, width: number): number[] {
+  const digits = viewOf(new Uint8Array(8 * width));
   const settled: number[] = [];
   const tallies = new Float64Array(65536);
   const examples = new Float64Array(65536);
+  const found: number[] = [];
   let ahead = rank;
-  while (settled.length < 4) {
+  while (found.length < width) {
     tallies.fill(0);
     for (const page of readPages([chain])) {
       const view = viewOf(page);
-      for (let at = PAGE_HEADER; at < page.length; at += 8) {
-        const value = view.getFloat64(at, true);
-        writeOrderedDouble(digits, 0, value, 0);
+      for (let at = PAGE_HEADER; at < page.length; at += 8 * width) {
+        for (let i = 0; i <= found.length; i++) writeOrderedDouble(digits, 8 * i, view.getFloat64(at + 8 * i, true), 0);
         let place = 0;
         while (place < settled.length && digits.getUint16(2 * place) === settled[place]) place++;
         if (place < settled.length) continue;
         tallies[digits.getUint16(2 * place)] += 1;
-        examples[digits.getUint16(2 * place)] = value;
+        examples[digits.getUint16(2 * place)] = view.getFloat64(at + 8 * found.length, true);
       }
     }
     let digit = 0;
     for (; ahead >= tallies[digit]; digit++) ahead -= tallies[digit];
-    settled.push(digit);
+    if (settled.push(digit) % 4 === 0) found.push(examples[digit]);
   }
-  return examples[settled[3]];
+  return found;
 }

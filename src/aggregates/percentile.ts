@@ -2,19 +2,13 @@ import { discard, grown } from '../base/growth.js';
 import { viewOf } from '../base/slices.js';
 import { type Chain, PAGE_HEADER, PageStore } from '../execution/page-store.js';
 import type { Task } from '../execution/task.js';
-import { type DataType, DOUBLE } from '../types/data-type.js';
-import { cellAt } from '../vectors/cells.js';
-import { vectorOf } from '../vectors/values.js';
-import {
-  type NumberVector,
-  numberVector,
-  objectVector,
-  type TextVector,
-  textVector,
-  type Vector,
-} from '../vectors/vector.js';
+import { type DataType, DOUBLE, widens } from '../types/data-type.js';
+import type { Cell, NumberLayout } from '../types/entry.js';
+import { traitsOf } from '../types/table.js';
+import { vectorOfCells } from '../vectors/cells.js';
+import { hasRest, type NumberVector, type TextVector, textVector, type Vector } from '../vectors/vector.js';
 import type { Aggregator, States } from './aggregator.js';
-import { selectInMemory, selectOnDisk } from './order-statistics.js';
+import { pairSelector, selectInMemory, selectOnDisk } from './order-statistics.js';
 
 export interface PercentileOptions {
   /** From 0 to 1. An array of fractions gives an array of results. */
@@ -33,6 +27,9 @@ const BYTES_PER_VALUE = 28;
 const PAGE_VALUES = 8192;
 
 class PercentileStates implements States {
+  private readonly layout: NumberLayout;
+  /** How many doubles a value takes: two if its rest follows it. */
+  private readonly width: number;
   private size = 0;
   /** Values and their groups, as they came. */
   private length = 0;
@@ -47,7 +44,11 @@ class PercentileStates implements States {
   constructor(
     private readonly options: PercentileOptions,
     private readonly task: Task,
-  ) {}
+  ) {
+    const type = options.discrete ?? DOUBLE;
+    this.layout = traitsOf(type).layout as NumberLayout;
+    this.width = hasRest(type) && !widens(type) ? 2 : 1;
+  }
 
   resize(size: number): void {
     this.size = size;
@@ -55,14 +56,18 @@ class PercentileStates implements States {
   }
 
   add([input]: readonly Vector[], groups: Int32Array, count: number): void {
-    this.reserve(count);
-    const { values, owners } = this;
-    const { values: added, nulls } = input as NumberVector;
+    this.reserve(count * this.width);
+    const { values, owners, width } = this;
+    const { values: added, rest, nulls } = input as NumberVector;
     let { length } = this;
     for (let i = 0; i < count; i++) {
       values[length] = added[i];
       owners[length] = groups[i];
-      length += nulls === null ? 1 : 1 - nulls[i];
+      if (width === 2) {
+        values[length + 1] = rest ? rest[i] : 0;
+        owners[length + 1] = groups[i];
+      }
+      length += nulls === null || nulls[i] === 0 ? width : 0;
     }
     this.length = length;
   }
@@ -91,17 +96,12 @@ class PercentileStates implements States {
     this.group();
     const { fractions, discrete } = this.options;
     const results = Array.from({ length: to - from }, (_, i) => this.percentilesOf(from + i, [fractions].flat()));
-    const first = vectorOf(
-      results.map((result) => result?.[0]),
-      DOUBLE,
-    );
-    if (typeof fractions === 'number') return first;
-    const typed = (result: number[]): unknown[] =>
-      result.map((value) => cellAt(numberVector(Float64Array.of(value)), discrete ?? DOUBLE, 0));
-    return objectVector(
-      results.map((result) => result && typed(result)),
-      first.nulls,
-    );
+    if (typeof fractions === 'number')
+      return vectorOfCells(
+        results.map((result) => result?.[0]),
+        discrete ?? DOUBLE,
+      );
+    return vectorOfCells(results, { kind: 'array', element: discrete ?? DOUBLE });
   }
 
   bytes(): number {
@@ -152,18 +152,27 @@ class PercentileStates implements States {
     }
   }
 
-  private percentilesOf(group: number, fractions: readonly number[]): number[] | null {
+  /** Gives a group's value of a rank, and then its rest if that is kept. */
+  private selector(values: Float64Array): (rank: number) => number[] {
     const chain = this.disk?.chain;
+    if (chain) return (rank) => selectOnDisk(chain, rank, this.width);
+    return this.width === 2 ? pairSelector(values) : (rank) => [selectInMemory(values, rank)];
+  }
+
+  private percentilesOf(group: number, fractions: readonly number[]): Cell[] | null {
     const values = this.grouped.subarray(this.offsets[group] / 8, this.offsets[group + 1] / 8);
-    const count = chain ? chain.records : values.length;
+    const count = (this.disk?.chain.records ?? values.length) / this.width;
     if (count === 0) return null;
-    const select = (rank: number): number => (chain ? selectOnDisk(chain, rank) : selectInMemory(values, rank));
+    const select = this.selector(values);
     return fractions.map((fraction) => {
-      if (this.options.discrete) return select(Math.max(0, Math.ceil(fraction * count) - 1));
+      if (this.options.discrete) {
+        const [value, rest = 0] = select(Math.max(0, Math.ceil(fraction * count) - 1));
+        return this.layout.read(value, rest);
+      }
       const position = fraction * (count - 1);
       const [below, above] = [Math.floor(position), Math.ceil(position)];
-      const lower = select(below);
-      const upper = below === above ? lower : select(above);
+      const [lower] = select(below);
+      const upper = below === above ? lower : select(above)[0];
       return lower === upper ? lower : (above - position) * lower + (position - below) * upper;
     });
   }

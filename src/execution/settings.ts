@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { preview, SpillwayError } from '../base/errors.js';
 import { parseSize, type Size } from '../base/sizes.js';
+import type { JsForms } from '../types/entry.js';
+import type { ValueOptions } from '../types/js-forms.js';
+import { jsFormsOf } from '../types/js-forms.js';
 import { UTC, zoneNamed } from '../types/time-zones.js';
 import { Budget } from './budget.js';
 import type { Counters } from './counters.js';
@@ -28,7 +31,7 @@ export interface JobOptions {
   onWarning?: (message: string) => void;
 }
 
-export interface SpillwayOptions extends JobOptions {
+export interface SpillwayOptions extends JobOptions, ValueOptions {
   /** The most threads that a job may use. Default: one per core. */
   threads?: number;
   /** The zone in which DataFrames and SQL read and show timestamps, by its IANA name. Default: UTC. */
@@ -43,6 +46,7 @@ export interface Settings {
   readonly threads: number;
   /** Absent for UTC. */
   readonly timeZone?: string;
+  readonly forms?: JsForms;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
   readonly onWarning: (message: string) => void;
@@ -71,6 +75,7 @@ export function resolveSettings(options: SpillwayOptions = {}): Settings {
     maxSpill: options.maxSpill === undefined ? Infinity : parseSize(options.maxSpill, 'maxSpill'),
     threads,
     timeZone: zoneNamed(options.timeZone) === UTC ? undefined : options.timeZone,
+    forms: jsFormsOf(options, options.onWarning ?? emitWarning),
     signal: options.signal,
     onProgress: options.onProgress,
     onWarning: options.onWarning ?? emitWarning,

@@ -19,11 +19,6 @@ export function cellFromValue(value: unknown, type: DataType, origin: string): C
   return checkedCell(traitsOf(type), value, origin);
 }
 
-/** The value as a column of `type` would give it back. */
-export function conform(value: unknown, type: DataType, origin: string): unknown {
-  return cellToValue(cellFromValue(value, type, origin), type);
-}
-
 /** The cell for a value that is known to be of the type. A date may be given as milliseconds, and a timestamp as its cell. */
 export function valueToCell(value: unknown, type: DataType): Cell {
   if (value === null || value === undefined) return null;

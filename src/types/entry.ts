@@ -33,8 +33,8 @@ export type VectorLayout = NumberLayout | BytesLayout | { readonly vector: 'obje
 export interface JsForms {
   readonly decimals?: 'number' | 'string';
   readonly binary?: 'text' | 'bytes';
-  /** Told of each value that its JS form does not hold exactly. */
-  onLoss?(message: string, kind?: Kind): void;
+  /** Told of each value that its JS form does not hold exactly. The message is made only if it is to be shown. */
+  onLoss?(kind: Kind, message: () => string): void;
 }
 
 /** Gives undefined for a cell that has no value in the other type. */

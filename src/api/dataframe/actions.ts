@@ -17,6 +17,7 @@ import { checkDestination } from '../../storage/destination.js';
 import { writeBytes } from '../../storage/output.js';
 import { cellText } from '../../types/cells.js';
 import type { Field } from '../../types/data-type.js';
+import type { JsForms } from '../../types/entry.js';
 import { withoutStored, withoutZones } from '../../types/widening.js';
 import { cellAt } from '../../vectors/cells.js';
 import type { BatchRows, Row } from '../../vectors/rows.js';
@@ -31,7 +32,7 @@ import type { ShowOptions } from './show.js';
 import { showText } from './show.js';
 import { limitRelation } from './steps.js';
 
-type MakeRows<T> = (fields: readonly Field[]) => BatchRows<T>;
+type MakeRows<T> = (fields: readonly Field[], forms?: JsForms) => BatchRows<T>;
 
 export async function schemaOf({ session, relation }: FrameQuery): Promise<Field[]> {
   const fields = fieldsOf(await new Execution(session).analyze(relation));
@@ -49,7 +50,7 @@ export async function* frameRows<T>(frame: FrameQuery, makeRows: MakeRows<T>): B
   let hasFailed = false;
   try {
     const job = await prepareJob(frame);
-    yield* rowBatches(runJob(job), makeRows(job.fields));
+    yield* rowBatches(runJob(job), makeRows(job.fields, frame.session.settings.forms));
   } catch (error) {
     hasFailed = true;
     throw error;
@@ -88,7 +89,7 @@ export async function shownRows({ session, relation }: FrameQuery, options: Requ
 export function datasetOf(frame: FrameQuery): Dataset<Row> {
   const build = async (): Promise<Plan<Row[]>> => {
     const { plan, fields } = await prepareJob(frame);
-    return pipe(plan, (batches) => rowBatches(batches, objectMaker(fields)));
+    return pipe(plan, (batches) => rowBatches(batches, objectMaker(fields, frame.session.settings.forms)));
   };
   // The Dataset closes this as it would an iterator that its job has left unread.
   const streams = { return: () => beginAction(frame)(false) };

@@ -26,6 +26,7 @@ import { tableSource } from '../../sources/table.js';
 import type { Cell } from '../../types/cells.js';
 import type { Field } from '../../types/data-type.js';
 import { isTemporal } from '../../types/data-type.js';
+import type { JsForms } from '../../types/entry.js';
 import { cellAt } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import type { FrameCache } from './cached.js';
@@ -54,6 +55,10 @@ export class Execution implements Environment, JobRunner {
 
   get seed(): number {
     return this.session.seed;
+  }
+
+  get forms(): JsForms | undefined {
+    return this.session.settings.forms;
   }
 
   get runner(): JobRunner {

@@ -10,6 +10,7 @@ import type { Concurrency } from '../../operators/records/map-async.js';
 import type { WindowTiming } from '../../operators/time-windows/window-by-key.js';
 import type { Codec } from '../../shuffle/codecs/pair-codec.js';
 import type { Exchange } from '../../shuffle/exchange.js';
+import { VALUE_RULES } from '../../types/js-forms.js';
 import { TIME_ZONE } from '../../types/pattern-option.js';
 
 /** `memory` caps this operator; the other job options apply to the whole job that it is part of. */
@@ -78,6 +79,7 @@ const JOB_RULES: Record<keyof JobOptions, OptionRule> = {
 const OTHER_RULES = {
   threads: ANY_VALUE,
   timeZone: TIME_ZONE,
+  ...VALUE_RULES,
   codec: rule('an object with the functions encode and decode', (value) =>
     [value].flat().every((side) => side === undefined || isCodec(side)),
   ),

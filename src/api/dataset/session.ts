@@ -21,7 +21,7 @@ export class Session {
   allowsCaching = true;
 
   constructor(options?: SpillwayOptions) {
-    this.settings = resolveSettings(operatorOptions('Spillway', options, 'threads', 'timeZone'));
+    this.settings = resolveSettings(operatorOptions('Spillway', options, 'threads', 'timeZone', 'decimals', 'binary'));
   }
 
   /**

@@ -3,6 +3,7 @@
 import { PassThrough, Transform, type TransformCallback } from 'node:stream';
 import { abortedBy } from '../../base/aborted-by.js';
 import { SpillwayError } from '../../base/errors.js';
+import { checkOptions } from '../../base/option-rules.js';
 import type { Task } from '../../execution/task.js';
 import { NameIndex } from '../../sources/columns.js';
 import type { CsvOptions } from '../../sources/csv/record-source.js';
@@ -17,6 +18,8 @@ import { wholeSegment } from '../../sources/text/splits.js';
 import type { SplitReader } from '../../sources/text/text-source.js';
 import { checkPaths, listInputs } from '../../storage/inputs.js';
 import { TextInput } from '../../storage/text-input.js';
+import type { ValueOptions } from '../../types/js-forms.js';
+import { jsFormsOf, VALUE_RULES } from '../../types/js-forms.js';
 import { objectMaker, rowBatches } from '../../vectors/rows.js';
 import {
   isStream,
@@ -179,15 +182,23 @@ export function readJson<T = Record<string, unknown>>(
   return jsonStream(input, options);
 }
 
-export type ParquetOptions = Pick<ReadOptions, 'select' | 'maxColumns'>;
+export type ParquetOptions = Pick<ReadOptions, 'select' | 'maxColumns'> & ValueOptions;
 
-async function* parquetRecords(input: NodeInput, settings: ReadSettings, task: Task): AsyncGenerator<unknown[]> {
+async function* parquetRecords(
+  input: NodeInput,
+  settings: ReadSettings,
+  values: ValueOptions,
+  task: Task,
+): AsyncGenerator<unknown[]> {
   const inputs = isStream(input) ? [streamInput(input)] : await listInputs(checkPaths(input));
   const open = (file: number): Promise<TextInput> =>
     isStream(input) ? openStream(input, settings, task) : TextInput.open(inputs[file], undefined, task);
   const table = await openParquet({ inputs, open, sampleBytes: () => 0, settings, task });
   const indexes = new NameIndex(table.columns.map(({ name }) => name)).select(settings.select, inputs[0].name);
-  const makeRows = objectMaker(indexes.map((index) => ({ ...table.columns[index], nullable: true })));
+  const makeRows = objectMaker(
+    indexes.map((index) => ({ ...table.columns[index], nullable: true })),
+    jsFormsOf(values, task.warn),
+  );
   const source = parquetSource(table, indexes);
   for (const split of await source.splits(Infinity)) yield* rowBatches(source.read(split, task), makeRows);
 }
@@ -202,8 +213,9 @@ async function* parquetRecords(input: NodeInput, settings: ReadSettings, task: T
  */
 export function readParquet<T = Record<string, unknown>>(
   input: ReadInput,
-  { signal, onWarning, ...options }: ParquetOptions & StreamOptions = {},
+  { signal, onWarning, decimals, binary, ...options }: ParquetOptions & StreamOptions = {},
 ): RecordStream<T> {
   const settings = resolveOnly(options, ['select', 'maxColumns'], 'Parquet rows');
-  return recordStream(input, { signal, onWarning }, (from) => (task) => parquetRecords(from, settings, task));
+  const values = checkOptions<ValueOptions>({ decimals, binary }, VALUE_RULES, 'readParquet');
+  return recordStream(input, { signal, onWarning }, (from) => (task) => parquetRecords(from, settings, values, task));
 }

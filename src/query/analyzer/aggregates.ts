@@ -4,6 +4,7 @@ import { totalType } from '../../aggregates/decimal-sum.js';
 import { aliases } from '../../base/aliases.js';
 import { preview } from '../../base/errors.js';
 import { BOOLEAN, type DataType, DOUBLE, isIntegral, isTemporal, LONG, widens } from '../../types/data-type.js';
+import { vectorKind } from '../../vectors/vector.js';
 import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functions/coercion.js';
 import { type Arity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
@@ -116,8 +117,8 @@ function percentile(
   });
   const keepsType = name.includes('approx');
   const input = keepsType && isTemporal(value.type) ? value : asNumber(value, name);
-  // Values are ranked as doubles, as in Spark, so a long or a decimal has to come back through a cast.
-  const isRanked = input.type.kind !== 'decimal' && (input.type.kind !== 'long' || widens(input.type));
+  // Longs are ranked as doubles, as in Spark, and so are wide decimals. They come back through a cast.
+  const isRanked = vectorKind(input.type) === 'number' && (input.type.kind !== 'long' || widens(input.type));
   const arg = keepsType && isRanked ? input : castTo(input, DOUBLE);
   const typeOf = ({ type }: Bound): DataType => (isList ? arrayOf(type) : type);
   const ranked = aggregateCall(discrete ? 'percentile_disc' : 'percentile', [arg], typeOf(arg), {

@@ -4,6 +4,7 @@ import { preview, SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { ReadFormat } from '../../sources/options.js';
 import type { DataType } from '../../types/data-type.js';
+import type { JsForms } from '../../types/entry.js';
 import type { Catalog, Expr, Relation } from '../ast/syntax.js';
 import { allExprs, inputRelations } from '../ast/walk.js';
 import { castTo, wrongType } from '../functions/coercion.js';
@@ -64,6 +65,10 @@ class Analyzer implements Analysis, BindContext {
 
   get runner(): JobRunner {
     return this.environment.runner;
+  }
+
+  get forms(): JsForms | undefined {
+    return this.environment.forms;
   }
 
   get clock(): Clock {

@@ -4,6 +4,7 @@ import { SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { DataType } from '../../types/data-type.js';
 import { BOOLEAN, INT, LONG } from '../../types/data-type.js';
+import type { JsForms } from '../../types/entry.js';
 import { inSessionZone } from '../../types/widening.js';
 import type { Spelling } from '../ast/naming.js';
 import { exprText, fieldNames } from '../ast/naming.js';
@@ -45,6 +46,7 @@ const BARE_FUNCTIONS = new Map([
 export interface BindContext {
   readonly outerScopes: readonly Scope[];
   readonly clock: Clock;
+  readonly forms?: JsForms;
   readonly seed: number;
   userFunction(name: string): UserFunction | UserAggregate | undefined;
 }
@@ -186,7 +188,8 @@ export class Binder {
     if (expr.distinct || expr.filter || expr.within || expr.ignoreNulls !== undefined) {
       throw invalidQuery(`${name} is not an aggregate, so it takes no DISTINCT, FILTER, WITHIN GROUP or IGNORE NULLS.`);
     }
-    if (user?.kind === 'scalar') return { ...call('udf', args, this.resultOf(user), true), user };
+    if (user?.kind === 'scalar')
+      return { ...call('udf', args, this.resultOf(user), true), user, forms: this.context.forms };
     if (name === 'struct' || name === '()') return struct(distinctNames(fieldNames(exprs, this.spellings), name), args);
     checkArity(name, scalar?.arity ?? (name === 'grouping' ? [1, 1] : [0, Infinity]), args.length);
     if (scalar) {
@@ -251,7 +254,8 @@ export class Binder {
     this.aggregateDepth--;
     if (distinct) for (const arg of args) comparable(arg, 'DISTINCT');
     const builtIn = AGGREGATE_FUNCTIONS.get(name);
-    if (user?.kind === 'aggregate') return aggregateCall(name, args, this.resultOf(user), { distinct, filter, user });
+    if (user?.kind === 'aggregate')
+      return aggregateCall(name, args, this.resultOf(user), { distinct, filter, user, forms: this.context.forms });
     if (!builtIn) throw this.unknownFunction(name);
     checkArity(name, builtIn.arity, args.length);
     return builtIn.bind({ name, args, distinct, filter, ignoreNulls, descending: within?.descending });

@@ -2,6 +2,7 @@
 
 import type { TableLayout } from '../../sources/table.js';
 import type { Field } from '../../types/data-type.js';
+import type { JsForms } from '../../types/entry.js';
 import type { Catalog, ReadRelation, Reference, RowsRelation } from '../ast/syntax.js';
 import type { Clock } from '../functions/define.js';
 import type { JobRunner } from '../logical/job-runner.js';
@@ -23,6 +24,8 @@ export interface Environment {
   /** The views and functions that are seen outside any SQL statement. */
   readonly catalog: Catalog;
   readonly clock: Clock;
+  /** How values reach the user's functions. */
+  readonly forms?: JsForms;
   /** What the seeds of `rand()` calls are made from. */
   readonly seed: number;
   readonly runner: JobRunner;

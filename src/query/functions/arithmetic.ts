@@ -1,7 +1,17 @@
 import { aliases } from '../../base/aliases.js';
 import { mismatch } from '../../base/errors.js';
 import type { DecimalType } from '../../types/data-type.js';
-import { type DataType, DOUBLE, INT, isIntegral, isNumeric, isTemporal, LONG, widens } from '../../types/data-type.js';
+import {
+  type DataType,
+  DOUBLE,
+  INT,
+  isIntegral,
+  isNumeric,
+  isTemporal,
+  LONG,
+  MAX_PRECISION,
+  widens,
+} from '../../types/data-type.js';
 import { fitsInt, fitsLong, isWhole, narrowLong, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
 import { NumberOutput } from '../../vectors/builders.js';
@@ -76,6 +86,14 @@ interface ResultRule {
   decimal(a: DecimalType, b: DecimalType): DataType;
 }
 
+function mayFail({ name, type, args: [, divisor] }: Call, operation: Operation): boolean {
+  if (name.startsWith('try_')) return false;
+  if (operation.divides && (divisor.kind !== 'literal' || divisor.value === 0)) return true;
+  if (operation === REMAINDER || type.kind === 'double') return false;
+  // A decimal's type has room for any result until it reaches the most digits. pmod adds its divisor.
+  return type.kind !== 'decimal' || type.precision >= MAX_PRECISION || operation === POSITIVE_REMAINDER;
+}
+
 function arithmetic(operation: Operation, rule: ResultRule): ScalarFunction {
   return {
     arity: [2, 2],
@@ -94,6 +112,7 @@ function arithmetic(operation: Operation, rule: ResultRule): ScalarFunction {
         nullable,
       );
     },
+    canThrow: (site) => mayFail(site, operation),
     compile: strict<NumberVector>((site) =>
       site.args.some(({ type }) => type.kind === 'decimal')
         ? decimalKernel(site, operation)

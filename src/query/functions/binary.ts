@@ -8,11 +8,11 @@ import { bytesOfCell, cellOfBytes, parseHex } from '../../types/entries/binary.j
 import type { Whole } from '../../types/longs.js';
 import { call } from '../logical/bound.js';
 import { implicitCast } from './coercion.js';
-import { type FunctionTable, perRow, type ScalarFunction, simple } from './define.js';
+import { type FunctionTable, infallible, perRow, type ScalarFunction, simple } from './define.js';
 
 const digest = (algorithm: string, cell: string): string => createHash(algorithm).update(cell, 'latin1').digest('hex');
 const hashing = (algorithm: string): ScalarFunction =>
-  simple([BINARY], STRING, (cell: string) => digest(algorithm, cell));
+  infallible(simple([BINARY], STRING, (cell: string) => digest(algorithm, cell)));
 
 /** As in MIME, what is not a base64 digit is passed over. */
 function unbase64(text: string): string {
@@ -30,8 +30,10 @@ function unbase64(text: string): string {
 export const BYTES: FunctionTable = {
   md5: hashing('md5'),
   ...aliases('sha sha1', hashing('sha1')),
-  sha2: simple([BINARY, INT], STRING, (cell: string, bits: number) =>
-    [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, cell) : null,
+  sha2: infallible(
+    simple([BINARY, INT], STRING, (cell: string, bits: number) =>
+      [0, 224, 256, 384, 512].includes(bits) ? digest(`sha${bits || 256}`, cell) : null,
+    ),
   ),
   hex: {
     arity: [1, 1],
@@ -51,12 +53,14 @@ export const BYTES: FunctionTable = {
         ).toUpperCase(),
     ),
   },
-  unhex: simple([STRING], BINARY, parseHex),
+  unhex: infallible(simple([STRING], BINARY, parseHex)),
   // Lines of 76 digits, as in MIME.
-  base64: simple([BINARY], STRING, (cell: string) =>
-    bytesOfCell(cell)
-      .toString('base64')
-      .replace(/.{76}(?=.)/g, '$&\r\n'),
+  base64: infallible(
+    simple([BINARY], STRING, (cell: string) =>
+      bytesOfCell(cell)
+        .toString('base64')
+        .replace(/.{76}(?=.)/g, '$&\r\n'),
+    ),
   ),
   unbase64: simple([STRING], BINARY, unbase64),
 };

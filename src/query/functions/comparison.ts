@@ -111,6 +111,7 @@ function comparison(outcomes: Outcomes): ScalarFunction {
   return {
     arity: [2, 2],
     bind: ([left, right], name) => compare(name, left, right),
+    canThrow: false,
     compile: strict((site) => comparisonKernel(site, outcomes)),
   };
 }
@@ -127,6 +128,7 @@ function extreme(sign: number): ScalarFunction {
         values.every((value) => value.nullable),
       );
     },
+    canThrow: false,
     compile: nullAware((site) =>
       rowKernel(site, (...cells: unknown[]) =>
         cells.reduce((a, b) => (a === null || (b !== null && compareCells(b, a, site.type) * sign > 0) ? b : a)),
@@ -166,6 +168,7 @@ export const COMPARISONS: FunctionTable = {
   in: {
     arity: [1, Infinity],
     bind: ([value, ...items]) => isIn(value, items),
+    canThrow: false,
     compile(site, args) {
       const [{ type }, ...items] = site.args;
       if (isNested(type) || !items.every(isLiteral)) return nullAware(anyEqualKernel)(site, args);

@@ -43,6 +43,9 @@ export function invalidQuery(message: string): SpillwayError {
   return new SpillwayError('INVALID_QUERY', message);
 }
 
+/** Marks a function that raises no error, whatever values it is given. */
+export const infallible = (definition: ScalarFunction): ScalarFunction => ({ ...definition, canThrow: false });
+
 /** A function of fixed types. Arguments past the first `required` may be left out. */
 export function typed(
   params: readonly DataType[],

@@ -46,13 +46,14 @@ function connective(settling: number): ScalarFunction {
       args.map((arg) => implicitCast(arg, BOOLEAN, name.toUpperCase())),
       BOOLEAN,
     );
-  return { arity: [2, Infinity], bind, compile };
+  return { arity: [2, Infinity], bind, compile, canThrow: false };
 }
 
 function nullTest(whenNull: number): ScalarFunction {
   return {
     arity: [1, 1],
     bind: (args, name) => call(name, args, BOOLEAN, false),
+    canThrow: false,
     compile: nullAware(() => {
       const output = new NumberOutput();
       return ([{ nulls }], length) => {
@@ -175,6 +176,7 @@ export const LOGIC: FunctionTable = {
   not: {
     arity: [1, 1],
     bind: ([value]) => call('not', [implicitCast(value, BOOLEAN, 'NOT')], BOOLEAN),
+    canThrow: false,
     compile: strict<NumberVector>(() => {
       const output = new NumberOutput();
       return ([{ values }], length, nulls) => {
@@ -186,9 +188,9 @@ export const LOGIC: FunctionTable = {
   },
   isnull: nullTest(1),
   isnotnull: nullTest(0),
-  case: { arity: [2, Infinity], bind: caseWhen, compile: compileCase },
+  case: { arity: [2, Infinity], bind: caseWhen, canThrow: false, compile: compileCase },
   if: { arity: [3, 3], bind: caseWhen },
-  coalesce: { arity: [1, Infinity], bind: coalesce, compile: compileCoalesce },
+  coalesce: { arity: [1, Infinity], bind: coalesce, canThrow: false, compile: compileCoalesce },
   ...aliases('nvl ifnull', { arity: [2, 2], bind: coalesce }),
   nvl2: { arity: [3, 3], bind: ([test, present, absent]) => caseWhen([isNull(test), absent, present]) },
   nullif: { arity: [2, 2], bind: ([a, b]) => nullIf(a, b) },

@@ -7,7 +7,7 @@ import { BOOLEAN, type DataType, INT, STRING } from '../../types/data-type.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import type { TextVector } from '../../vectors/vector.js';
 import type { Call } from '../logical/nodes.js';
-import { type FunctionTable, perRow, type ScalarFunction, typed } from './define.js';
+import { type FunctionTable, infallible, perRow, type ScalarFunction, typed } from './define.js';
 import { type Kernel, lastResult, strict } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
 
@@ -91,6 +91,12 @@ function likeKernel(site: Call): Kernel<TextVector> {
   );
 }
 
+/** Only an escape can be wrong in a pattern. */
+function mayBeBadLike(site: Call): boolean {
+  const constants = constantTexts(site);
+  return constants?.length !== 1 || constants[0].includes('\\');
+}
+
 function search(method: 'startsWith' | 'endsWith' | 'includes', around: (part: string) => string[]): ScalarFunction {
   const makeKernel = (site: Call): Kernel<TextVector> => {
     const constants = constantTexts(site);
@@ -98,7 +104,7 @@ function search(method: 'startsWith' | 'endsWith' | 'includes', around: (part: s
       ? bytesKernel(around(constants[0]))
       : rowKernel(site, (text: string, part: string) => text[method](part));
   };
-  return typed([STRING, STRING], BOOLEAN, strict(makeKernel));
+  return infallible(typed([STRING, STRING], BOOLEAN, strict(makeKernel)));
 }
 
 /** Java's syntax, as far as JS shares it. What JS would silently read otherwise is translated or refused. */
@@ -166,7 +172,10 @@ function split(text: string, regex: RegExp, limit: number = -1): string[] {
 }
 
 export const MATCHING: FunctionTable = {
-  ...aliases('like ilike', typed([STRING, STRING, STRING], BOOLEAN, strict(likeKernel), 2)),
+  ...aliases('like ilike', {
+    ...typed([STRING, STRING, STRING], BOOLEAN, strict(likeKernel), 2),
+    canThrow: mayBeBadLike,
+  }),
   startswith: search('startsWith', (part) => [part, '']),
   endswith: search('endsWith', (part) => ['', part]),
   contains: search('includes', (part) => ['', part, '']),

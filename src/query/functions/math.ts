@@ -14,7 +14,7 @@ import type { Call } from '../logical/nodes.js';
 import { asNumber, castTo, implicitCast, wholeConstant } from './coercion.js';
 import { checkedDecimal, unscaledKernel } from './decimal-kernels.js';
 import { roundedType } from './decimal-types.js';
-import { type FunctionTable, type ScalarFunction, typed } from './define.js';
+import { type FunctionTable, infallible, type ScalarFunction, typed } from './define.js';
 import type { Kernel } from './evaluate/kernels.js';
 import { type Compiler, strict } from './evaluate/kernels.js';
 
@@ -36,8 +36,9 @@ export function overDoubles(run: Numeric): Compiler {
   });
 }
 
-const unary = (run: (x: number) => number | null): ScalarFunction => typed([DOUBLE], DOUBLE, overDoubles(run));
-const binary = (run: Numeric): ScalarFunction => typed([DOUBLE, DOUBLE], DOUBLE, overDoubles(run));
+const unary = (run: (x: number) => number | null): ScalarFunction =>
+  infallible(typed([DOUBLE], DOUBLE, overDoubles(run)));
+const binary = (run: Numeric): ScalarFunction => infallible(typed([DOUBLE, DOUBLE], DOUBLE, overDoubles(run)));
 const logarithm = (log: (x: number) => number, floor = 0): ScalarFunction => unary((x) => (x <= floor ? null : log(x)));
 
 /** For a function that keeps its argument's type. `exact` does the whole numbers that are too large for `quick`. */
@@ -115,6 +116,7 @@ function rounding(toEven: boolean): ScalarFunction {
       if (type.kind !== 'decimal') return call(name, [number, places], type, true);
       return call(name, [number, places], roundedType(type, Number(wholeConstant(digits) ?? type.scale)), true);
     },
+    canThrow: ({ type }) => type.kind !== 'double',
     compile: byType(
       (site) => decimalRounding(site, mode),
       overNumbers(
@@ -185,6 +187,7 @@ export const MATH: FunctionTable = {
         DOUBLE,
         true,
       ),
+    canThrow: false,
     compile: overDoubles((base, x) => (base <= 0 || x <= 0 ? null : Math.log(x) / Math.log(base))),
   },
   pi: constant(Math.PI),
@@ -195,6 +198,7 @@ export const MATH: FunctionTable = {
       const number = asNumber(value, name);
       return call(name, [number], number.type);
     },
+    canThrow: ({ type }) => isIntegral(type),
     compile: byType(
       (site) => unscaledKernel(site, (x) => (x < 0 ? -x : x)),
       overNumbers(Math.abs, (x) => (x < 0n ? -x : x)),

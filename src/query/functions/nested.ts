@@ -94,6 +94,8 @@ const compileItem = perRow(({ name, args }) => (holder: unknown[] | Entries, key
   );
 });
 
+const itemCanThrow = ({ name, args }: Call): boolean => name !== 'get' && args[0].type.kind !== 'map';
+
 function makeMap(values: unknown[], { type }: Call): Entries {
   const entries: Entries = new Map();
   for (let i = 0; i < values.length && type.kind === 'map'; i += 2) {
@@ -119,6 +121,7 @@ function ofArray(
       const args = [value, ...options.map((option) => implicitCast(option, BOOLEAN, name))];
       return call(name, args, result === 'array' ? value.type : element, result === 'element' || undefined);
     },
+    canThrow: false,
     compile: perRow(
       (site) => (items: unknown[], option?: boolean) => run(items, elementType(site.args[0], site.name), option),
     ),
@@ -141,6 +144,7 @@ function ofMap(part: 'key' | 'value'): ScalarFunction {
       if (value.type.kind !== 'map') throw wrongType(name, 'a map', value);
       return call(name, [value], arrayOf(value.type[part]));
     },
+    canThrow: false,
     compile: perRow(() => (entries: Entries) => [...(part === 'key' ? entries.keys() : entries.values())]),
   };
 }
@@ -152,6 +156,7 @@ export const NESTED: FunctionTable = {
       const items = unify(args, name);
       return call(name, items, arrayOf(items[0]?.type ?? NULL), false);
     },
+    canThrow: false,
     compile: constructing((values) => values),
   },
   map: {
@@ -170,6 +175,7 @@ export const NESTED: FunctionTable = {
         args.map((_, i) => `col${i + 1}`),
         args,
       ),
+    canThrow: false,
     compile: constructing((values, { type }) =>
       Object.fromEntries(type.kind === 'struct' ? type.fields.map(({ name }, i) => [name, values[i]]) : []),
     ),
@@ -187,18 +193,25 @@ export const NESTED: FunctionTable = {
   '.': {
     arity: [2, 2],
     bind: ([value, name]) => member(value, constantName(name, 'A struct')),
+    canThrow: false,
     compile: perRow(
       () => (holder: Struct | (Struct | null)[], name: string) =>
         Array.isArray(holder) ? holder.map((each) => each?.[name] ?? null) : holder[name],
     ),
   },
-  ...aliases('[] get element_at try_element_at', { arity: [2, 2], bind: item, compile: compileItem }),
+  ...aliases('[] get element_at try_element_at', {
+    arity: [2, 2],
+    bind: item,
+    compile: compileItem,
+    canThrow: itemCanThrow,
+  }),
   ...aliases('size cardinality array_size', {
     arity: [1, 1],
     bind([value], name) {
       if (value.type.kind !== 'map') elementType(value, name);
       return call(name, [value], INT);
     },
+    canThrow: false,
     compile: perRow(() => (holder: unknown[] | Entries) => (holder instanceof Map ? holder.size : holder.length)),
   }),
   array_contains: {
@@ -207,6 +220,7 @@ export const NESTED: FunctionTable = {
       const type = commonType([literal(null, elementType(array, name)), value], name, false);
       return call(name, [castTo(array, arrayOf(type)), comparable(castTo(value, type), name)], BOOLEAN, true);
     },
+    canThrow: false,
     compile: perRow(({ args: [, { type }] }) => (items: unknown[], value: unknown) => {
       return items.some((each) => compareCells(each, value, type) === 0) || (items.includes(null) ? null : false);
     }),

@@ -10,7 +10,7 @@ import type { TextVector } from '../../vectors/vector.js';
 import { call, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 import { implicitCast, unify } from './coercion.js';
-import { type FunctionTable, perRow, type ScalarFunction, simple, typed } from './define.js';
+import { type FunctionTable, infallible, perRow, type ScalarFunction, simple, typed } from './define.js';
 import type { Compiler } from './evaluate/kernels.js';
 import { nullAware, strict } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
@@ -53,14 +53,16 @@ function trimming(sides: Sides): ScalarFunction {
       ? trimSpacesKernel(sides)
       : rowKernel(site, (characters: string, text: string) => trim(text, characters, sides)),
   );
-  return typed([STRING, STRING], STRING, compile, 1);
+  return infallible(typed([STRING, STRING], STRING, compile, 1));
 }
 
 function casing(firstLetter: 'a' | 'A', convert: (text: string) => string): ScalarFunction {
-  return typed(
-    [STRING],
-    STRING,
-    strict((site) => caseKernel(firstLetter, rowKernel(site, convert))),
+  return infallible(
+    typed(
+      [STRING],
+      STRING,
+      strict((site) => caseKernel(firstLetter, rowKernel(site, convert))),
+    ),
   );
 }
 
@@ -80,7 +82,7 @@ function byteRange(cell: string, position: number, length: number = Infinity): s
 }
 
 const substring = orBytes(
-  typed([STRING, INT, INT], STRING, strict(substringKernel), 2),
+  infallible(typed([STRING, INT, INT], STRING, strict(substringKernel), 2)),
   simple([BINARY, INT, INT], BINARY, byteRange, 2),
 );
 
@@ -126,11 +128,11 @@ function measure(type: DataType, sizeOf: (bytes: Buffer, start: number, end: num
       return output.finish();
     };
   });
-  return typed([type], INT, compile);
+  return infallible(typed([type], INT, compile));
 }
 
 const countBytes = (_: Buffer, start: number, end: number): number => end - start;
-const ofText = (run: (text: string) => string): ScalarFunction => simple([STRING], STRING, run);
+const ofText = (run: (text: string) => string): ScalarFunction => infallible(simple([STRING], STRING, run));
 
 export const TEXT: FunctionTable = {
   ...aliases(
@@ -149,7 +151,9 @@ export const TEXT: FunctionTable = {
   initcap: ofText((text) => text.toLowerCase().replace(/(?<=^| )./gsu, (c) => c.toUpperCase())),
   ...aliases('substring substr', substring),
   left: { arity: [2, 2], bind: ([text, length]) => substring.bind([text, literal(1, INT), length], 'substring') },
-  right: simple([STRING, INT], STRING, (text: string, length: number) => (length > 0 ? slice(text, -length) : '')),
+  right: infallible(
+    simple([STRING, INT], STRING, (text: string, length: number) => (length > 0 ? slice(text, -length) : '')),
+  ),
   ...aliases(
     'locate position',
     typed(
@@ -159,11 +163,13 @@ export const TEXT: FunctionTable = {
       2,
     ),
   ),
-  instr: simple([STRING, STRING], INT, (text: string, part: string) => locate(part, text)),
+  instr: infallible(simple([STRING, STRING], INT, (text: string, part: string) => locate(part, text))),
   trim: trimming('both'),
   ltrim: trimming('left'),
   rtrim: trimming('right'),
-  btrim: simple([STRING, STRING], STRING, (text: string, characters = ' ') => trim(text, characters, 'both'), 1),
+  btrim: infallible(
+    simple([STRING, STRING], STRING, (text: string, characters = ' ') => trim(text, characters, 'both'), 1),
+  ),
   lpad: padding((text, fill) => fill + text),
   rpad: padding((text, fill) => text + fill),
   repeat: simple([STRING, INT], STRING, repeat),
@@ -174,10 +180,10 @@ export const TEXT: FunctionTable = {
     (text: string, part: string, replacement: string = '') => (part === '' ? text : text.split(part).join(replacement)),
     2,
   ),
-  translate: simple([STRING, STRING, STRING], STRING, translate),
+  translate: infallible(simple([STRING, STRING, STRING], STRING, translate)),
   split_part: simple([STRING, STRING, INT], STRING, splitPart),
-  substring_index: simple([STRING, STRING, INT], STRING, substringIndex),
-  ascii: simple([STRING], INT, (text: string) => text.codePointAt(0) ?? 0),
+  substring_index: infallible(simple([STRING, STRING, INT], STRING, substringIndex)),
+  ascii: infallible(simple([STRING], INT, (text: string) => text.codePointAt(0) ?? 0)),
   ...aliases(
     'chr char',
     simple([LONG], STRING, (code: number | bigint) =>
@@ -190,6 +196,7 @@ export const TEXT: FunctionTable = {
       const arg = value.type.kind === 'array' ? value : implicitCast(value, STRING, name);
       return call(name, [arg], arg.type);
     },
+    canThrow: false,
     compile: perRow(
       () => (value: string | unknown[]) => (Array.isArray(value) ? value.toReversed() : [...value].reverse().join('')),
     ),
@@ -202,6 +209,7 @@ export const TEXT: FunctionTable = {
       const parts = joinsArrays || joinsBytes ? unify(args, name) : args.map((arg) => implicitCast(arg, STRING, name));
       return call(name, parts, parts[0]?.type ?? STRING);
     },
+    canThrow: false,
     compile: strict<TextVector>((site) =>
       site.type.kind === 'array' ? rowKernel(site, (...parts: unknown[]) => parts.flat()) : concatKernel(),
     ),
@@ -214,6 +222,7 @@ export const TEXT: FunctionTable = {
       );
       return call(name, parts, STRING, parts[0].nullable);
     },
+    canThrow: false,
     compile: nullAware((site) =>
       rowKernel(site, (separator: string | null, ...parts: unknown[]) =>
         separator === null

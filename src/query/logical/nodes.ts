@@ -7,6 +7,7 @@ import type { ColumnRequest } from '../../sources/format.js';
 import type { TableLayout } from '../../sources/table.js';
 import type { Cell } from '../../types/cells.js';
 import type { DataType, Field } from '../../types/data-type.js';
+import type { JsForms } from '../../types/entry.js';
 import type { Whole } from '../../types/longs.js';
 import type { UserAggregate, UserFunction } from '../user-functions.js';
 
@@ -33,6 +34,8 @@ export interface Call extends Typed {
   readonly name: string;
   readonly args: readonly Bound[];
   readonly user?: UserFunction;
+  /** How the arguments reach `user`. */
+  readonly forms?: JsForms;
   /** The number of nodes in the tree, counting a shared one each time. */
   readonly size: number;
 }
@@ -46,6 +49,7 @@ export interface AggregateCall extends Typed {
   /** Constant arguments, such as a percentile's fraction. */
   readonly parameters?: readonly Cell[];
   readonly user?: UserAggregate;
+  readonly forms?: JsForms;
 }
 
 export interface Subquery extends Typed {

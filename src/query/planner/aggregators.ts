@@ -11,8 +11,9 @@ import { shape } from '../../aggregates/shape.js';
 import { avg, sum } from '../../aggregates/sum.js';
 import { cellFromValue } from '../../types/cells.js';
 import type { DataType } from '../../types/data-type.js';
+import type { JsForms } from '../../types/entry.js';
 import { vectorOfCells } from '../../vectors/cells.js';
-import { valueAt } from '../../vectors/values.js';
+import { valueReader } from '../../vectors/rows.js';
 import { objectVector } from '../../vectors/vector.js';
 import { describeBound } from '../logical/bound.js';
 import type { AggregateCall } from '../logical/nodes.js';
@@ -51,12 +52,17 @@ const FACTORIES: Readonly<Record<string, Factory>> = {
   approx_count_distinct: ([type], { parameters = [] }) => approxDistinct(Number(parameters[0]), type),
 };
 
-function userAggregator({ name, returns, definition }: UserAggregate, types: readonly DataType[]): Aggregator {
+function userAggregator(
+  { name, returns, definition }: UserAggregate,
+  types: readonly DataType[],
+  forms?: JsForms,
+): Aggregator {
+  const readers = types.map((type) => valueReader(type, forms));
   const finish = (state: unknown): unknown =>
     cellFromValue(definition.finish ? definition.finish(state) : state, returns, `The result of ${name}`);
   return scripted<unknown[], unknown>({
     values: (inputs, length) =>
-      objectVector(Array.from({ length }, (_, row) => types.map((type, i) => valueAt(inputs[i], type, row)))),
+      objectVector(Array.from({ length }, (_, row) => readers.map((read, i) => read(inputs[i], row)))),
     create: (args) => definition.add(definition.create(), ...args),
     add: (state, args) => definition.add(state, ...args),
     merge: (earlier, later) => definition.merge(earlier, later),
@@ -70,5 +76,5 @@ function userAggregator({ name, returns, definition }: UserAggregate, types: rea
 
 export function aggregatorOf(call: AggregateCall): Aggregator {
   const types = call.args.map(({ type }) => type);
-  return call.user ? userAggregator(call.user, types) : FACTORIES[call.name](types, call);
+  return call.user ? userAggregator(call.user, types, call.forms) : FACTORIES[call.name](types, call);
 }

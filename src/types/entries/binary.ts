@@ -22,8 +22,8 @@ function textOf(cell: string, onLoss?: JsForms['onLoss']): string {
   const bytes = bytesOfCell(cell);
   if (isUtf8(bytes)) return bytes.toString();
   const text = cell.replace(/[^ -[\]-~]/g, spelled);
-  const fix = "Pass `binary: 'bytes'` to the Spillway to get Buffers.";
-  onLoss?.(`Bytes that are not UTF-8 reach JS spelled out, as in ${preview(text)}. ${fix}`, 'binary');
+  const fix = "Pass the option `binary: 'bytes'` to get Buffers.";
+  onLoss?.('binary', () => `Bytes that are not UTF-8 reach JS spelled out, as in ${preview(text)}. ${fix}`);
   return text;
 }
 

@@ -42,8 +42,8 @@ function toJs(cell: Whole, scale: number, { decimals, onLoss }: JsForms): unknow
   if (scale === 0) return cell;
   const number = decimalToDouble(cell, scale);
   if (onLoss && !fitsDigits(cell, DOUBLE_DIGITS) && parseUnscaled(String(number), scale, true) !== cell) {
-    const fix = "Pass `decimals: 'string'` to the Spillway to keep every digit.";
-    onLoss(`The decimal ${formatDecimal(cell, scale)} reaches JS as the number ${number}. ${fix}`, 'decimal');
+    const fix = "Pass the option `decimals: 'string'` to keep every digit.";
+    onLoss('decimal', () => `The decimal ${formatDecimal(cell, scale)} reaches JS as the number ${number}. ${fix}`);
   }
   return number;
 }

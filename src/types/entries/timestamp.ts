@@ -61,9 +61,10 @@ const toSeconds = (cell: bigint): number => Number(cell / 1000n) / 1e6 + Number(
 
 function toDate(cell: bigint, { onLoss }: JsForms): Date {
   const ms = millisOf(cell);
-  if (onLoss && Math.abs(ms) > MAX_MS) onLoss(`A timestamp is beyond the range of a Date. ${KEEP_DIGITS}`);
+  if (onLoss && Math.abs(ms) > MAX_MS)
+    onLoss('timestamp', () => `A timestamp is beyond the range of a Date. ${KEEP_DIGITS}`);
   else if (onLoss && cell % NANOS_PER_MS !== 0n)
-    onLoss(`A timestamp is cut to the milliseconds of a Date. ${KEEP_DIGITS}`);
+    onLoss('timestamp', () => `A timestamp is cut to the milliseconds of a Date. ${KEEP_DIGITS}`);
   return new Date(ms);
 }
 

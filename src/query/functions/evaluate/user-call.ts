@@ -20,7 +20,11 @@ export function userCompiler({ name, run, returns }: UserFunction): Compiler {
       const number = current.rowNumber(row);
       let result = early.size > 0 ? early.get(number) : undefined;
       if (result === undefined)
-        result = cellFromValue(run(...cells.map((cell, i) => cellToValue(cell, site.args[i].type))), returns, origin);
+        result = cellFromValue(
+          run(...cells.map((cell, i) => cellToValue(cell, site.args[i].type, site.forms))),
+          returns,
+          origin,
+        );
       else early.delete(number);
       rows.push(number);
       results.push(result);
