@@ -207,7 +207,8 @@ export class Column {
    * ```
    */
   between(low: unknown, high: unknown): Column {
-    return this.geq(low).and(this.leq(high));
+    // Shared, so that an operand such as rand() or a UDF is evaluated once.
+    return new Column({ ...(this.geq(low).and(this.leq(high)).expr as CallExpr), shared: this.expr });
   }
 
   /**

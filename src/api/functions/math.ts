@@ -1,5 +1,6 @@
 // Functions of numbers.
-import type { Column } from '../dataframe/column.js';
+import { callSite } from '../../query/ast/syntax.js';
+import { Column } from '../dataframe/column.js';
 import { binary, callColumn, type Operand, single, unary } from './calls.js';
 
 /**
@@ -314,10 +315,12 @@ export const log = (first: Operand, second?: Operand): Column =>
   second === undefined ? callColumn('ln', [first]) : callColumn('log', [first, second]);
 
 /**
- * A random number for each row, from 0 up to but not including 1.
+ * A random number for each row, from 0 up to but not including 1. With a seed, the numbers are Spark's.
  * @example
  * ```js
- * await sw.range(1).select(rand()).show();
+ * await sw.range(1).select(rand(42).as('y')).first(); // { y: 0.619189370225301 }
+ * await sw.range(1).select(rand().eq(rand()).as('y')).first(); // { y: false }
  * ```
  */
-export const rand = (): Column => callColumn('rand', []);
+export const rand = (seed?: number): Column =>
+  seed === undefined ? new Column(callSite('rand')) : callColumn('rand', [], [seed]);
