@@ -6,7 +6,8 @@ import { onTimeSlice } from '../base/event-loop.js';
 const MIB = 2 ** 20;
 /** How far above the budget the process may be before garbage is looked at. It may peak 128 MiB above. */
 const SLACK_BYTES = 80 * MIB;
-/** Less garbage than this is not worth a collection; nor is less than a fraction of what the collector must mark. */
+/** The garbage that is worth a collection: more while there is room, and a fraction of what must be marked. */
+const AMPLE_GARBAGE_BYTES = 20 * MIB;
 const MIN_GARBAGE_BYTES = 6 * MIB;
 const MIN_GARBAGE_FRACTION = 0.25;
 /** Below this, the budget's unreserved quarter cannot cover the 32 MiB that V8's young generation grows to. */
@@ -55,7 +56,8 @@ function check(now: number): void {
   baseline.tenured = Math.min(baseline.tenured, tenured);
   // Idle kernels show only in the size of the process.
   const growth = Math.max(tenured - baseline.tenured, rss - baseline.rss);
-  if (growth < Math.max(MIN_GARBAGE_BYTES, baseline.heap * MIN_GARBAGE_FRACTION)) return;
+  const allowed = Math.max(MIN_GARBAGE_BYTES, AMPLE_GARBAGE_BYTES - (rss - highWater) / 2);
+  if (growth < Math.max(allowed, baseline.heap * MIN_GARBAGE_FRACTION)) return;
   collect ??= collector(v8);
   collect();
   Object.assign(baseline, measure(v8), { rss });

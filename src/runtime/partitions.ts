@@ -80,7 +80,7 @@ export async function summarizeSources(plan: Plan): Promise<SourceSummary> {
   for (const source of sources) sizes.push(await source.size());
   const knownBytes = sizes.reduce((sum: number, size = 0) => sum + size, 0);
   let width = 0;
-  for (const source of sources) width += (await (source as { width?(): Promise<number> }).width?.()) ?? 0;
+  for (const source of sources) width += (await source.width?.()) ?? 0;
   const portable = sources.every((source) => source.portable);
   return { bytes: sizes.includes(undefined) ? undefined : knownBytes, knownBytes, portable, width };
 }

@@ -1,5 +1,7 @@
 import { ObjectStates } from '../../aggregates/object-states.js';
 import { Batcher } from '../../base/batcher.js';
+import { BATCH_BYTES, BATCH_ROWS } from '../../base/batches.js';
+import { clamp } from '../../base/clamp.js';
 import { yieldToEventLoop } from '../../base/event-loop.js';
 import type { Reservation } from '../../execution/budget.js';
 import type { Operator, Task } from '../../execution/task.js';
@@ -126,7 +128,8 @@ class RunningStates<K, V, C> {
     task.counters.spills += 1;
     this.pages ??= new StatePages(task, Math.max(MIN_INDEX_BYTES, this.reservation.limit / 4));
     const keys = table.keys(0, table.size);
-    this.pages.setAll(keys, keys.hashes, (ids) =>
+    const round = clamp((BATCH_BYTES * table.size) / this.states.bytes(), 1, BATCH_ROWS);
+    this.pages.setAll(keys, keys.hashes, round, (ids) =>
       this.codec.encodeValues(
         ids.length,
         (i) => values[ids[i]] as C,

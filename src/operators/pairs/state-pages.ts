@@ -4,6 +4,7 @@ import { copyBytes, equalBytes, type Slices, viewOf } from '../../base/slices.js
 import { readSpilled, type SpillFile, spillDamaged } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
 import { ByteWriter } from '../../shuffle/codecs/byte-writer.js';
+import { BloomFilter } from './bloom-filter.js';
 
 /** A node of a binary trie over hash bits. A leaf stands for a page of entries in the file. */
 class Page {
@@ -21,58 +22,69 @@ const NODE_BYTES = 128;
 const HASH_BITS = 32;
 /** An entry is its hash and two lengths, as 32-bit numbers, then the key and the state. */
 const HEADER = 12;
-const MAX_ROUND = 256;
 
 const bitOf = (hash: number, depth: number): number => (hash >>> (HASH_BITS - 1 - depth)) & 1;
 const keyEnd = (view: DataView, at: number): number => at + HEADER + view.getInt32(at + 4, true);
 const entryEnd = (view: DataView, at: number): number => keyEnd(view, at) + view.getInt32(at + 8, true);
 
-/** A map from keys to states, both as bytes, in a spill file. A look-up reads one page. */
+/** A map from keys to states, both as bytes, in a spill file. A look-up reads one page, or none for most new keys. */
 export class StatePages {
   private readonly root = new Page(0);
   private nodes = 1;
   private readonly file: SpillFile;
+  private readonly known: BloomFilter;
   /** By capacity, the places that pages have moved out of. */
   private readonly vacant = new Map<number, number[]>();
   private buffer: Buffer = Buffer.alloc(0);
   private view: DataView = viewOf(this.buffer);
   private readonly writer = new ByteWriter();
 
-  /** Once the trie takes `maxBytes` of memory, pages grow instead of splitting. */
+  /** Once the filter and the trie take `maxBytes` of memory, pages grow instead of splitting. */
   constructor(
     private readonly task: Task,
     private readonly maxBytes: number,
   ) {
     this.file = task.spill.open();
+    this.known = new BloomFilter(maxBytes / 2);
   }
 
   get bytes(): number {
-    return this.nodes * NODE_BYTES;
+    return this.known.bytes + this.nodes * NODE_BYTES;
   }
 
   /** The state of key `row`, valid until the next call. */
   get(keys: Slices, row: number, hash: number): Buffer | undefined {
+    if (!this.known.mayHave(hash)) return undefined;
     const page = this.pageOf(hash);
     const view = this.read(page);
+    let latest = -1;
     for (let at = 0; at < page.length; at = entryEnd(view, at)) {
-      if (view.getInt32(at, true) === hash && hasKey(view, at, keys, row))
-        return this.buffer.subarray(keyEnd(view, at), entryEnd(view, at));
+      if (view.getInt32(at, true) === hash && hasKey(view, at, keys, row)) latest = at;
     }
-    return undefined;
+    return latest < 0 ? undefined : this.buffer.subarray(keyEnd(view, latest), entryEnd(view, latest));
   }
 
-  /** Sets the state of every key. `encode` gives the states of some rows. */
-  setAll(keys: Slices, hashes: Int32Array, encode: (rows: readonly number[]) => Slices): void {
-    const order = Int32Array.from(hashes.keys()).sort((a, b) => (hashes[a] >>> 0) - (hashes[b] >>> 0));
-    for (let next = 0; next < order.length; ) {
-      const page = this.pageOf(hashes[order[next]]);
-      const rows: number[] = [];
-      while (next < order.length && rows.length < MAX_ROUND && this.pageOf(hashes[order[next]]) === page)
-        rows.push(order[next++]);
-      this.keepOthers(page, keys, hashes, rows);
+  /** Sets the state of every key. `encode` gives the states of up to `round` rows at a time. */
+  setAll(keys: Slices, hashes: Int32Array, round: number, encode: (rows: Uint32Array) => Slices): void {
+    const order = byHash(hashes);
+    const keyView = viewOf(keys.bytes);
+    for (let from = 0; from < order.length; from += round) {
+      const rows = order.subarray(from, from + round);
       const states = encode(rows);
-      for (const [i, row] of rows.entries()) this.addEntry(hashes[row], keys, row, states, i);
-      this.store(page, this.writer.bytes.subarray(0, this.writer.length));
+      const stateView = viewOf(states.bytes);
+      let page = this.pageOf(hashes[rows[0]]);
+      for (let i = 0; i < rows.length; i++) {
+        const [row, hash] = [rows[i], hashes[rows[i]]];
+        if (this.pageOf(hash) !== page) {
+          this.append(page);
+          page = this.pageOf(hash);
+        }
+        this.startEntry(hash, keys.ends[row] - keys.starts[row], states.ends[i] - states.starts[i]);
+        const { writer } = this;
+        const stateAt = copyBytes(keyView, keys.starts[row], keys.ends[row], writer.view, writer.length);
+        writer.length = copyBytes(stateView, states.starts[i], states.ends[i], writer.view, stateAt);
+      }
+      this.append(page);
     }
   }
 
@@ -86,29 +98,35 @@ export class StatePages {
     return page;
   }
 
-  /** Starts the writer off with the page's entries for keys other than those of `rows`. */
-  private keepOthers(page: Page, keys: Slices, hashes: Int32Array, rows: readonly number[]): void {
+  private startEntry(hash: number, keyBytes: number, stateBytes: number): void {
     const { writer } = this;
-    const view = this.read(page);
-    const suspects = new Set(rows.map((row) => hashes[row]));
-    writer.length = 0;
-    writer.reserve(page.length);
-    for (let at = 0; at < page.length; at = entryEnd(view, at)) {
-      const hash = view.getInt32(at, true);
-      if (suspects.has(hash) && rows.some((row) => hashes[row] === hash && hasKey(view, at, keys, row))) continue;
-      writer.length = copyBytes(view, at, entryEnd(view, at), writer.view, writer.length);
-    }
+    this.known.add(hash);
+    writer.reserve(HEADER + keyBytes + stateBytes);
+    writer.view.setInt32(writer.length, hash, true);
+    writer.view.setInt32(writer.length + 4, keyBytes, true);
+    writer.view.setInt32(writer.length + 8, stateBytes, true);
+    writer.length += HEADER;
   }
 
-  private addEntry(hash: number, keys: Slices, row: number, states: Slices, i: number): void {
+  /** Adds the writer's entries to a page. Those that they replace stay, unread, until the page is full. */
+  private append(page: Page): void {
     const { writer } = this;
-    writer.reserve(HEADER);
-    writer.view.setInt32(writer.length, hash, true);
-    writer.view.setInt32(writer.length + 4, keys.ends[row] - keys.starts[row], true);
-    writer.view.setInt32(writer.length + 8, states.ends[i] - states.starts[i], true);
-    writer.length += HEADER;
-    writer.raw(keys.bytes.subarray(keys.starts[row], keys.ends[row]));
-    writer.raw(states.bytes.subarray(states.starts[i], states.ends[i]));
+    const added = writer.bytes.subarray(0, writer.length);
+    writer.length = 0;
+    if (page.length + added.length <= page.capacity) {
+      this.write(page, added);
+      return;
+    }
+    this.read(page);
+    const entries = Buffer.concat([this.buffer.subarray(0, page.length), added]);
+    this.store(page, latestEntries(entries));
+  }
+
+  private write(page: Page, entries: Buffer): void {
+    this.file.writeAt(page.offset + page.length, entries);
+    page.checksum = crc32(entries, page.length === 0 ? 0 : page.checksum);
+    page.length += entries.length;
+    this.task.counters.bytesSpilled += entries.length;
   }
 
   private store(page: Page, entries: Buffer): void {
@@ -125,10 +143,8 @@ export class StatePages {
       page.capacity = Math.max(PAGE_BYTES, 2 ** Math.ceil(Math.log2(entries.length)));
       page.offset = this.vacant.get(page.capacity)?.pop() ?? this.file.append(Buffer.alloc(page.capacity));
     }
-    this.file.writeAt(page.offset, entries);
-    page.length = entries.length;
-    page.checksum = crc32(entries);
-    this.task.counters.bytesSpilled += entries.length;
+    page.length = 0;
+    this.write(page, entries);
   }
 
   private vacate({ capacity, offset }: Page): void {
@@ -150,9 +166,50 @@ export class StatePages {
   }
 }
 
+/** The positions of the hashes, in their unsigned order. A typed array sorts far sooner with no comparator. */
+function byHash(hashes: Int32Array): Uint32Array {
+  const pairs = new Uint32Array(2 * hashes.length);
+  for (let row = 0; row < hashes.length; row++) {
+    pairs[2 * row] = row;
+    pairs[2 * row + 1] = hashes[row];
+  }
+  new BigUint64Array(pairs.buffer).sort();
+  const order = new Uint32Array(hashes.length);
+  for (let i = 0; i < order.length; i++) order[i] = pairs[2 * i];
+  return order;
+}
+
 function hasKey(view: DataView, at: number, { bytes, starts, ends }: Slices, row: number): boolean {
   const length = ends[row] - starts[row];
   return view.getInt32(at + 4, true) === length && equalBytes(view, at + HEADER, viewOf(bytes), starts[row], length);
+}
+
+/** Drops, in place, each entry that has a later one for its key. */
+function latestEntries(entries: Buffer): Buffer {
+  const view = viewOf(entries);
+  const byKeyHash = new Map<number, number[]>();
+  const replaced = new Set<number>();
+  for (let at = 0; at < entries.length; at = entryEnd(view, at)) {
+    const sameHash = byKeyHash.get(view.getInt32(at, true));
+    if (!sameHash) {
+      byKeyHash.set(view.getInt32(at, true), [at]);
+      continue;
+    }
+    const length = keyEnd(view, at) - at - HEADER;
+    const earlier = sameHash.findIndex(
+      (other) =>
+        view.getInt32(other + 4, true) === length && equalBytes(view, other + HEADER, view, at + HEADER, length),
+    );
+    if (earlier >= 0) replaced.add(sameHash.splice(earlier, 1)[0]);
+    sameHash.push(at);
+  }
+  if (replaced.size === 0) return entries;
+  let length = 0;
+  for (let at = 0, end = 0; at < entries.length; at = end) {
+    end = entryEnd(view, at);
+    if (!replaced.has(at)) length += entries.copy(entries, length, at, end);
+  }
+  return entries.subarray(0, length);
 }
 
 /** The entries whose hash has `bit` at `depth`. */
