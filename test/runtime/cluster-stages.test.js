@@ -12,7 +12,7 @@ const sw = new Spillway();
 const distinct = (name) => sw.textFile(join(folder, name)).distinct();
 
 async function taskCounts(dataset, sizing) {
-  const stages = await clusterStages(await dataset.plan(), { memory: 2 ** 28, splitBytes: 2 ** 20, ...sizing });
+  const stages = await clusterStages(await dataset.lineage.plan(), { memory: 2 ** 28, splitBytes: 2 ** 20, ...sizing });
   return stages.map(({ tasks }) => tasks.length);
 }
 

@@ -47,7 +47,11 @@ t.test('keys with one hash stay apart when combined', async (t) => {
     rows.filter((row) => row[0] === key).map(([, id]) => id),
   ]);
   for (const mode of MODES) {
-    const result = await runPlan(shuffle([rowsPlan(rows, [STRING, INT])], exchange), [STRING, { kind: 'array' }], mode);
+    const result = await runPlan(
+      shuffle([rowsPlan(rows, [STRING, INT])], exchange),
+      [STRING, { kind: 'array', element: INT }],
+      mode,
+    );
     assert.deepEqual(byKey(result.rows), byKey(expected));
     t.equal(result.spills > 0, mode.memory === '64KB');
   }

@@ -35,22 +35,26 @@ export function consume(source: object, what: string, fix: string): void {
 
 /**
  * Begins a job over `lineage`, and gives the function that ends it. That closes what is still unread, unless another
- * job is running over it. After a success it also spares the input of a cache, which a later action will fill.
+ * job is running over it. After a success it also spares the input of a cache, which a later action will fill;
+ * and with `isRepeatable`, all of them, since an action such as `first` is often followed by another.
  */
-export function beginJob(lineage: Lineage<unknown>): (hasFailed: boolean) => Promise<void> {
+export function beginJob(
+  lineage: Lineage<unknown>,
+  isRepeatable: boolean = false,
+): (hasFailed: boolean) => Promise<void> {
   const sources = oneShotsOf(lineage, () => true);
   for (const source of sources) usageOf(source).jobs++;
   return async (hasFailed) => {
     if (sources.length === 0) return;
     for (const source of sources) usageOf(source).jobs--;
-    const done = hasFailed ? sources : oneShotsOf(lineage, (step) => !step.isCached);
+    const done = hasFailed ? sources : oneShotsOf(lineage, (step) => !isRepeatable && !step.isCached);
     await Promise.all(done.map(closeIfUnread));
   };
 }
 
 /** Runs `action`, its checks included, as a job over `lineage`. */
 export async function runAction<T, R>(lineage: Lineage<T>, action: (input: Lineage<T>) => Promise<R>): Promise<R> {
-  const end = beginJob(lineage);
+  const end = beginJob(lineage, true);
   let hasFailed = true;
   try {
     const result = await action(lineage);

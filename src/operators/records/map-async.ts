@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { type Inbox, pumped } from '../../base/inbox.js';
 import type { Operator } from '../../execution/task.js';
-import { assertFunction, assertWhole } from '../arguments.js';
+import { assertFunction } from '../arguments.js';
 
 export type AsyncMapper<T, U> = (record: T, call: { signal: AbortSignal }) => U | PromiseLike<U>;
 
@@ -20,7 +20,6 @@ export function mapAsync<T, U>(
   { concurrency = 8, ordered = true }: Concurrency,
 ): Operator<T[], U[]> {
   assertFunction(fn, 'mapAsync');
-  assertWhole(concurrency, 1, 'concurrency', 'mapAsync');
   return (input, task) =>
     pumped<U>(task, async (inbox, signal) => {
       setMaxListeners(0, signal);

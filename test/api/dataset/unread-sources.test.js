@@ -102,7 +102,6 @@ for (const name of BINARY.split(' ')) {
 }
 
 const ENDINGS = {
-  'a limit before it': (source) => sw.from([1, 2]).union(source).take(1),
   'a loop left at once': (source) => sw.from(source)[Symbol.asyncIterator]().return(),
   'an unread Node stream': (source) => new Promise((done) => sw.from(source).toStream().on('close', done).destroy()),
   'an unread web stream': (source) => sw.from(source).toWebStream().cancel(),
@@ -143,6 +142,9 @@ t.test("other libraries' stages, and a subscription, are closed too", async (t) 
 t.test('what a later action or a running one needs stays open', async (t) => {
   const cached = sw.from(Readable.from([2, 3])).cache();
   t.strictSame([await sw.from([1]).union(cached).first(), await cached.collect()], [1, [2, 3]]);
+
+  const joined = sw.from([1]).union(Readable.from([2, 3]));
+  t.strictSame([await joined.first(), await joined.collect()], [1, [1, 2, 3]]);
 
   const shared = sw.from(Readable.from([1, 2]));
   t.equal(await shared.getNumPartitions(), 1);
