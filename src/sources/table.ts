@@ -12,15 +12,8 @@ import { csvFormat } from './csv/table.js';
 import { detectFormat, type FormatName, formatNameOf } from './detect-format.js';
 import type { ColumnRequest, OpenedTable, TableFormat } from './format.js';
 import { jsonFormat } from './json/table.js';
-import {
-  DIALECT_OPTIONS,
-  type ReadOptions,
-  type ReadSettings,
-  refuseOptions,
-  resolveReadOptions,
-  TYPING_OPTIONS,
-} from './options.js';
-import { openParquet, type ParquetTable, parquetSource } from './parquet/table.js';
+import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions } from './options.js';
+import { parquetFormat } from './parquet/table.js';
 import type { Source } from './source.js';
 import { startRejects } from './text/bad-rows.js';
 
@@ -38,18 +31,7 @@ export interface TableLayout {
 const FORMATS: Record<FormatName, TableFormat> = {
   csv: csvFormat,
   json: jsonFormat,
-  parquet: {
-    refuses: [
-      [DIALECT_OPTIONS, 'Parquet'],
-      [TYPING_OPTIONS, 'Parquet and has types of its own'],
-    ],
-    open: openParquet,
-    scan: (table: ParquetTable, { columns }) =>
-      parquetSource(
-        table,
-        columns.map(({ index }) => index),
-      ),
-  },
+  parquet: parquetFormat,
 };
 
 const SAMPLE_BYTES = 2 ** 20;

@@ -22,8 +22,9 @@ export const LIMITS = {
 export async function scanFile(path, limits, visit, task = testContext()) {
   const file = new ParquetFile(path, { name: path, path, size: statSync(path).size });
   try {
-    const columns = file.fields().map(({ type }, position) => ({ position, type }));
-    for await (const batch of file.read(file.rowGroups(), columns, task, limits)) visit(batch, columns);
+    const { fields, groups } = file.describe();
+    const columns = fields.map(({ type }, position) => ({ position, type }));
+    for await (const batch of file.read(groups, columns, task, limits)) visit(batch, columns);
   } finally {
     file.close();
   }
@@ -66,7 +67,7 @@ export function builtFile(rows, columns) {
   const chunks = columns.map(({ element, pages, codec = 'UNCOMPRESSED' }) => {
     const [dataOffset, compressedBytes] = [offset, Buffer.concat(pages).length];
     offset += compressedBytes;
-    return { fileOffset: 0, meta: { physical: element.physical, codec, entries: rows, compressedBytes, dataOffset } };
+    return { fileOffset: 0, meta: { physical: element.physical, path: [element.name ?? 'v'], codec, entries: rows, compressedBytes, dataOffset } };
   });
   const leaves = columns.map(({ element }) => ({ name: 'v', repetition: 'REQUIRED', ...element }));
   const schema = [{ name: 'schema', childCount: columns.length }, ...leaves];

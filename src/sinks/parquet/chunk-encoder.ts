@@ -4,13 +4,11 @@ import { copyBytes, viewOf } from '../../base/slices.js';
 import type { ParquetKernel } from '../../sources/parquet/kernel.js';
 import { bitWidthOf, type COLUMN_CHUNK, PAGE_HEADER_STRUCT, type PageHeader } from '../../sources/parquet/metadata.js';
 import type { ThriftValue } from '../../sources/parquet/thrift.js';
-import { widens } from '../../types/data-type.js';
 import type { OutputBuffer } from './output-buffer.js';
 import type { PendingGroup, SegmentReader } from './row-group.js';
 import type { LeafNode } from './schema.js';
 import { SEGMENT } from './segments.js';
 import { chunkBounds } from './statistics.js';
-import { settleValues } from './widening.js';
 
 export type ChunkMetadata = ThriftValue<typeof COLUMN_CHUNK>;
 
@@ -109,7 +107,8 @@ export class ChunkEncoder {
     const values = this.allocate(leafBytes[leaf.index]);
     const { view } = this;
     new Uint16Array(view.buffer, definitions, entries).fill(leaf.definition);
-    const mayWiden = widens(leaf.type);
+    const { widening, writer, path } = leaf;
+    const toWider = writer === widening?.wider;
     let [entry, present, valuesEnd] = [0, 0, values];
     segments.nextLeaf((page, start) => {
       const count = page.getUint32(start + SEGMENT.entries, true);
@@ -126,7 +125,8 @@ export class ChunkEncoder {
       }
       const first = valuesEnd;
       valuesEnd = copyBytes(page, at, start + page.getUint32(start + SEGMENT.size, true), view, first);
-      if (mayWiden) settleValues(leaf, page.getUint32(start + SEGMENT.isDoubles, true) === 1, view, first, valuesEnd);
+      const isWider = page.getUint32(start + SEGMENT.isWider, true) === 1;
+      if (isWider !== toWider) widening?.convert(view, first, valuesEnd, toWider, path[0]);
       entry += count;
       present += own;
     });

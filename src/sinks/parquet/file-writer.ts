@@ -6,7 +6,7 @@ import { PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
 import { parquetKernels } from '../../sources/parquet/kernel.js';
 import { MAGIC } from '../../sources/parquet/metadata.js';
-import { type Field, widens } from '../../types/data-type.js';
+import type { Field } from '../../types/data-type.js';
 import { type ColumnBatch, sliceBatch } from '../../vectors/vector.js';
 import { ChunkEncoder } from './chunk-encoder.js';
 import { FOOTER_BYTES, FooterWriter } from './footer.js';
@@ -54,7 +54,7 @@ class FileWriter {
   async *write(batches: Batches<ColumnBatch>): AsyncGenerator<Uint8Array> {
     const { builder, schema, out } = this;
     // A file has one schema, so if that may depend on the last row, no group can be written before it.
-    const mustWait = schema.leaves.some(({ type }) => widens(type));
+    const mustWait = schema.leaves.some(({ widening }) => widening !== undefined);
     const waiting: PendingGroup[] = [];
     for await (const batch of batches) {
       for (let from = 0; from < batch.length; ) {
@@ -125,12 +125,14 @@ class FileWriter {
   }
 }
 
+/** `isSettled` says that the types were found from all the values, so that none can widen. */
 export async function* writeParquetFile(
   fields: readonly Field[],
   batches: Batches<ColumnBatch>,
   task: Task,
+  isSettled: boolean = false,
 ): AsyncGenerator<Uint8Array> {
-  const schema = outputSchema(fields);
+  const schema = outputSchema(fields, isSettled);
   const reservation = task.budget.reserveFixed('Parquet writer');
   let writer: FileWriter | undefined;
   try {

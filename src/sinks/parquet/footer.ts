@@ -2,10 +2,12 @@
 import { readPages } from '../../execution/page-reader.js';
 import { type Chain, PAGE_HEADER, PageStore } from '../../execution/page-store.js';
 import type { Task } from '../../execution/task.js';
+import { ARROW_SCHEMA_KEY } from '../../sources/parquet/arrow-schema.js';
 import {
   COLUMN_CHUNK,
   FILE_FIELD,
   GROUP_FIELD,
+  KEY_VALUE,
   MAGIC,
   NO_FIELDS,
   SCHEMA_ELEMENT,
@@ -21,6 +23,7 @@ import {
   writeFieldHeader,
   writeListHeader,
 } from '../../sources/parquet/thrift.js';
+import { arrowSchemaOf } from './arrow-fields.js';
 import type { ChunkMetadata } from './chunk-encoder.js';
 import { type OutputSchema, schemaElements } from './schema.js';
 
@@ -76,7 +79,7 @@ export class FooterWriter {
   /** The rest of the file. Each piece is valid until the next is asked for. */
   *pieces(): Generator<Uint8Array> {
     const { pending, schema, chain } = this;
-    const { version, schema: elements, rows, rowGroups, createdBy, columnOrders } = FILE_FIELD;
+    const { version, schema: elements, rows, rowGroups, keyValues, createdBy, columnOrders } = FILE_FIELD;
     const head: number[] = [];
     writeField(head, 0, version, I32, 2);
     writeField(head, version, elements, thriftList(SCHEMA_ELEMENT), schemaElements(schema));
@@ -85,7 +88,10 @@ export class FooterWriter {
     writeListHeader(head, WIRE.struct, this.groups);
     yield Uint8Array.from(head);
     for (const page of readPages([chain])) yield page.subarray(PAGE_HEADER);
-    writeField(pending, rowGroups, createdBy, UTF8_TEXT, 'spillway');
+    const arrow = arrowSchemaOf(schema);
+    if (arrow)
+      writeField(pending, rowGroups, keyValues, thriftList(KEY_VALUE), [{ key: ARROW_SCHEMA_KEY, value: arrow }]);
+    writeField(pending, arrow ? keyValues : rowGroups, createdBy, UTF8_TEXT, 'spillway');
     writeField(
       pending,
       createdBy,

@@ -2,8 +2,10 @@
 import { SpillwayError } from '../../base/errors.js';
 import { uniqueNames } from '../../base/names.js';
 import { type SchemaElement, widthOf } from '../../sources/parquet/metadata.js';
+import { storedAs } from '../../sources/parquet/stored.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import { type LeafWriter, leafWriterOf } from './leaf-writers.js';
+import { type Widening, wideningOf } from './widening.js';
 
 interface Place {
   readonly path: readonly string[];
@@ -21,8 +23,9 @@ export interface LeafNode extends NodeBase {
   readonly parts: undefined;
   readonly index: number;
   readonly width: number;
-  /** A long that widens is written as doubles if any of its values turns out to be one. */
+  /** Replaced by the widening's, once a value calls for that. */
   writer: LeafWriter;
+  readonly widening: Widening | undefined;
 }
 
 /** A list's item, a map's key and value, or a struct's fields. */
@@ -40,26 +43,47 @@ export interface OutputSchema {
 
 export const leavesOf = (node: OutputNode): readonly LeafNode[] => (node.parts ? node.leaves : [node]);
 
+const wasRequired = (type: DataType): boolean => storedAs(type)?.isRequired === true;
+
 const REPEATED_NAMES = { array: 'list', map: 'key_value' };
 
-export function outputSchema(fields: readonly Field[]): OutputSchema {
+/** `isSettled` says that no value can call for a wider type than its column's. */
+export function outputSchema(fields: readonly Field[], isSettled: boolean): OutputSchema {
   if (fields.length === 0) throw new SpillwayError('EMPTY_INPUT', 'Cannot write a Parquet file with no columns');
   const leaves: LeafNode[] = [];
+  const writers = new Map<DataType, Pick<LeafNode, 'writer' | 'widening'>>();
 
-  function node(name: string, type: DataType, outer: Place, isRequired: boolean = false): OutputNode {
+  function node(name: string, type: DataType, outer: Place, isRequired: boolean = wasRequired(type)): OutputNode {
     const path = outer.path.concat(name);
     const [definition, repetition] = [outer.definition + Number(!isRequired), outer.repetition];
     const first = leaves.length;
     const parts = partsOf(type, { path, definition, repetition });
     if (parts.length > 0) return { path, definition, repetition, type, isRequired, parts, leaves: leaves.slice(first) };
-    const writer = leafWriterOf(type);
+    const writer = writers.get(type)?.writer ?? leafWriterOf(type);
+    const widening = writers.get(type)?.widening ?? (isSettled ? undefined : wideningOf(type, writer));
+    writers.set(type, { writer, widening });
     const width = widthOf(writer.element);
-    leaves.push({ path, definition, repetition, type, isRequired, parts: undefined, index: first, width, writer });
+    leaves.push({
+      path,
+      definition,
+      repetition,
+      type,
+      isRequired,
+      parts: undefined,
+      index: first,
+      width,
+      writer,
+      widening,
+    });
     return leaves[first];
   }
 
   function members(of: readonly Field[], place: Place): OutputNode[] {
-    return uniqueNames(of.map(({ name }) => name)).map((name, i) => node(name, of[i].type, place));
+    return uniqueNames(of.map(({ name }) => name)).map((name, i) => {
+      const { type, nullable } = of[i];
+      // An outer join, for one, brings nulls into a column that had none.
+      return node(name, type, place, wasRequired(type) && (place.path.length > 0 || !nullable));
+    });
   }
 
   function partsOf(type: DataType, place: Place): OutputNode[] {

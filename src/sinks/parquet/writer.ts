@@ -16,7 +16,7 @@ import type { ColumnBatch } from '../../vectors/vector.js';
 import type { Encoder } from '../encoder.js';
 import { RecordShape } from '../record-shape.js';
 import { groupBytesFor, writeParquetFile } from './file-writer.js';
-import { mixedNumbersError } from './leaf-writers.js';
+import { mixedNumbersError } from './widening.js';
 
 type Rows = (readonly unknown[])[];
 
@@ -121,7 +121,7 @@ export function parquetRecordEncoder(names: readonly string[] | undefined): Enco
       try {
         const fields = await surveyRecords(batches, names, (rows) => store.append(rows));
         store.cut();
-        yield* writeParquetFile(fields, columnsOf(store.drain(), fields), task);
+        yield* writeParquetFile(fields, columnsOf(store.drain(), fields), task, true);
       } finally {
         store.free();
       }

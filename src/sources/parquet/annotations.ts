@@ -1,4 +1,5 @@
 // What a leaf's logical type, or the older converted type, says of its values.
+import { MAX_PRECISION } from '../../types/data-type.js';
 import type { SchemaElement } from './metadata.js';
 
 export type Annotation =
@@ -16,7 +17,14 @@ function claimed({ logical = {}, converted = 'unknown', precision = 0, scale = 0
     const perMs = time.unit?.nanos ? 1e6 : time.unit?.micros ? 1e3 : 1;
     return { kind: logical.time ? 'time' : 'timestamp', perMs, isUtc: time.isAdjustedToUTC === true };
   }
-  if (logical.decimal || converted === 'DECIMAL') return { kind: 'decimal', precision, scale, ...logical.decimal };
+  if (logical.decimal || converted === 'DECIMAL') {
+    const stated = { precision, scale, ...logical.decimal };
+    return {
+      kind: 'decimal',
+      precision: Math.max(stated.precision || MAX_PRECISION, stated.scale),
+      scale: stated.scale,
+    };
+  }
   if (logical.integer)
     return logical.integer.isSigned ? NONE : { kind: 'unsigned', bits: logical.integer.bitWidth ?? 0 };
   if (logical.string || logical.enum || logical.json || /^(UTF8|ENUM|JSON)$/.test(converted)) return { kind: 'text' };
@@ -38,7 +46,7 @@ function suits(annotation: Annotation, { physical, length }: SchemaElement): boo
     case 'geometry':
       return physical === 'BYTE_ARRAY';
     case 'decimal':
-      return (isBytes || isInteger) && annotation.scale >= 0;
+      return (isBytes || isInteger) && annotation.scale >= 0 && annotation.precision > 0;
     case 'date':
       return physical === 'INT32';
     case 'time':

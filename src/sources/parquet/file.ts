@@ -7,11 +7,13 @@ import type { Task } from '../../execution/task.js';
 import { type Input, readError } from '../../storage/inputs.js';
 import type { Field } from '../../types/data-type.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
+import { ARROW_SCHEMA_KEY, decodeArrowSchema } from './arrow-schema.js';
 import { type RandomAccess, truncated } from './cursor.js';
 import { Footer, type RowGroup } from './footer.js';
 import { type PageLimits, spillAccess } from './page-loader.js';
 import { FileScan, type ScanColumn, type ScannedFile } from './scan.js';
 import { type FileShape, fileShapeOf } from './shapes.js';
+import { isStoredThroughout, storedAs, withStored } from './stored.js';
 
 function fileAccess({ name, path }: Input): RandomAccess & { close(): void } {
   const named = <T>(action: () => T): T => {
@@ -51,7 +53,7 @@ export class ParquetFile implements ScannedFile {
 
   /** `shape` may be given if it is known from an earlier opening. */
   constructor(
-    private readonly name: string,
+    readonly name: string,
     source: Input | SpillFile,
     shape?: FileShape,
   ) {
@@ -65,13 +67,20 @@ export class ParquetFile implements ScannedFile {
     }
   }
 
-  fields(): Field[] {
-    return this.shape.columns.map(({ type }, i) => ({ name: this.shape.names[i], type, nullable: true }));
-  }
-
-  rowGroups(): RowGroup[] {
+  describe(): { fields: Field[]; groups: RowGroup[] } {
+    const { columns, names, leaves } = this.shape;
     try {
-      return this.footer.rowGroups(this.shape.leaves.map(({ repetition }) => repetition === 0));
+      const groups = this.footer.rowGroups(leaves.map(({ repetition }) => repetition === 0));
+      const arrowFields = decodeArrowSchema(this.footer.keyValue(ARROW_SCHEMA_KEY) ?? '', columns.length);
+      const fields = columns.map(({ type }, i): Field => {
+        const arrow = isStoredThroughout(type) ? arrowFields[i] : undefined;
+        return {
+          name: names[i],
+          type: arrow ? withStored(type, { arrow }) : type,
+          nullable: !storedAs(type)?.isRequired,
+        };
+      });
+      return { fields, groups };
     } catch (error) {
       throw namingFile(this.name, error);
     }

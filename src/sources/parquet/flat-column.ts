@@ -1,12 +1,13 @@
 // A column that is one leaf, decoded straight into vectors.
 import { atLeast } from '../../base/scratch.js';
 import type { DataType } from '../../types/data-type.js';
-import { vectorOfCells } from '../../vectors/cells.js';
+import { cellReader, vectorOfCells } from '../../vectors/cells.js';
 import { numberVector, objectVector, textVector, type Vector } from '../../vectors/vector.js';
 import type { EntryReader } from './chunk-reader.js';
 import { NO_INTS } from './encodings/values.js';
 import { LeafOutput } from './leaf-output.js';
 import type { LeafReaders } from './leaf-readers.js';
+import { mergedCells } from './merge.js';
 
 /** Gives a column's rows in runs. Each vector is valid until the next is read. */
 export interface ColumnDecoder {
@@ -81,6 +82,27 @@ export function nullColumn(type: DataType): ColumnDecoder {
       return vector;
     },
     finish() {},
+  };
+}
+
+/** A file's column as the wider type that it shares with other files. */
+export function mergedColumn(column: ColumnDecoder, from: DataType, to: DataType): ColumnDecoder {
+  const [cellAt, convert] = [cellReader(from), mergedCells(from, to)];
+  return {
+    length: 0,
+    bytes: 0,
+    start: (readers) => column.start(readers),
+    prepare: (rows) => column.prepare(rows),
+    read(rows) {
+      const vector = column.read(rows);
+      this.length = column.length;
+      this.bytes = column.bytes;
+      return vectorOfCells(
+        Array.from({ length: column.length }, (_, row) => convert(cellAt(vector, row))),
+        to,
+      );
+    },
+    finish: () => column.finish(),
   };
 }
 

@@ -11,7 +11,7 @@ import {
   SCHEMA_ELEMENT,
   type SchemaElement,
 } from './metadata.js';
-import { I32, I64, readFields, readItems, skipValue, thriftList, WIRE } from './thrift.js';
+import { I32, I64, readFields, readItems, skipValue, thriftList, UTF8_TEXT, WIRE } from './thrift.js';
 
 export interface RowGroup {
   /** Where its entry in the footer starts. */
@@ -78,6 +78,24 @@ export class Footer {
       if (rows > 0 && counts.length > 0) groups.push({ entry, rows, bytes });
     });
     return groups;
+  }
+
+  /** The value under `key` in the writer's own metadata. To be called straight after `rowGroups`, which it follows. */
+  keyValue(key: string): string | undefined {
+    const { cursor } = this;
+    if (cursor.byte() !== (((FILE_FIELD.keyValues - FILE_FIELD.rowGroups) << 4) | WIRE.list)) return undefined;
+    let value: string | undefined;
+    readItems(cursor, () => {
+      let isWanted = false;
+      // Other values may be of any size, so they are passed over unread.
+      readFields(cursor, (id, wire) => {
+        if (wire !== WIRE.binary || (id !== 1 && !isWanted)) return false;
+        if (id === 1) isWanted = UTF8_TEXT.read(cursor, wire) === key;
+        else value = UTF8_TEXT.read(cursor, wire);
+        return true;
+      });
+    });
+    return value;
   }
 
   /** Calls `visit` with the chunk of each leaf column that `isWanted`. */

@@ -159,8 +159,18 @@ export const PAGE_HEADER_STRUCT = thriftStruct({
   ],
 });
 
+export const KEY_VALUE = thriftStruct({ key: [1, UTF8_TEXT], value: [2, UTF8_TEXT] });
+
 /** The fields of the two structs that may be too large to hold, and so are read and written a field at a time. */
-export const FILE_FIELD = { version: 1, schema: 2, rows: 3, rowGroups: 4, createdBy: 6, columnOrders: 7 } as const;
+export const FILE_FIELD = {
+  version: 1,
+  schema: 2,
+  rows: 3,
+  rowGroups: 4,
+  keyValues: 5,
+  createdBy: 6,
+  columnOrders: 7,
+} as const;
 export const GROUP_FIELD = { chunks: 1, uncompressedBytes: 2, rows: 3 } as const;
 
 export type SchemaElement = ThriftValue<typeof SCHEMA_ELEMENT>;

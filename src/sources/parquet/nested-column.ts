@@ -95,6 +95,7 @@ export class NestedColumn implements ColumnDecoder {
   constructor(
     private readonly shape: GroupShape,
     private readonly maxBytes: number,
+    private readonly onRepeatedKey: () => void,
   ) {}
 
   start(readers: LeafReaders): void {
@@ -151,7 +152,10 @@ export class NestedColumn implements ColumnDecoder {
       do items.push(kind === 'list' ? this.next(parts[0]) : [this.next(parts[0]), this.next(parts[1])]);
       while (queue.at < queue.values.length && queue.repetitions[queue.at] === shape.repetition + 1);
     }
-    return kind === 'list' ? items : new Map(items as [unknown, unknown][]);
+    if (kind === 'list') return items;
+    const map = new Map(items as [unknown, unknown][]);
+    if (map.size < items.length) this.onRepeatedKey();
+    return map;
   }
 
   /** A null or an empty list is one entry in each leaf below it. */

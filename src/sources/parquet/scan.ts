@@ -5,14 +5,16 @@ import type { Task } from '../../execution/task.js';
 import type { DataType } from '../../types/data-type.js';
 import { type ColumnBatch, sliceVector, type Vector } from '../../vectors/vector.js';
 import type { RandomAccess } from './cursor.js';
-import { type ColumnDecoder, FlatColumn, nullColumn } from './flat-column.js';
+import { type ColumnDecoder, FlatColumn, mergedColumn, nullColumn } from './flat-column.js';
 import type { Footer, RowGroup } from './footer.js';
 import { LeafReaders } from './leaf-readers.js';
+import { sharesVectors } from './merge.js';
 import { NestedColumn } from './nested-column.js';
 import { type PageLimits, PageLoader } from './page-loader.js';
 import type { ColumnShape, FileShape } from './shapes.js';
 
 export interface ScannedFile {
+  readonly name: string;
   readonly bytes: RandomAccess;
   readonly footer: Footer;
   readonly shape: FileShape;
@@ -45,12 +47,13 @@ export class FileScan {
   /** Which reader gives each column. One may be asked for twice. */
   private readonly outputs: number[];
   private batchRows: number;
+  private hasWarned = false;
 
   constructor(
     private readonly file: ScannedFile,
     columns: readonly ScanColumn[],
     reservation: Reservation,
-    task: Task,
+    private readonly task: Task,
     limits?: PageLimits,
   ) {
     const shapes = columns.map(({ position }): ColumnShape | undefined => file.shape.columns[position]);
@@ -73,7 +76,8 @@ export class FileScan {
     this.outputs = columns.map(({ type }, i) => {
       const shape = shapes[i]?.type.kind === 'null' ? undefined : shapes[i];
       const reader =
-        known.get(shape ?? type) ?? this.readers.push(shape ? this.readerOf(shape, maxBytes) : nullColumn(type)) - 1;
+        known.get(shape ?? type) ??
+        this.readers.push(shape ? this.readerOf(shape, type, maxBytes) : nullColumn(type)) - 1;
       known.set(shape ?? type, reader);
       return reader;
     });
@@ -127,9 +131,19 @@ export class FileScan {
     for (const reader of this.readers) reader.start(leaves);
   }
 
-  private readerOf(shape: ColumnShape, maxBytes: number): ColumnDecoder {
+  private warnOfRepeatedKey(column: ColumnShape): void {
+    if (this.hasWarned) return;
+    this.hasWarned = true;
+    const { name, shape } = this.file;
+    const where = `${name}: column \`${shape.names[shape.columns.indexOf(column)]}\``;
+    this.task.warn(`${where} has a map that repeats a key, so only that key's last value is kept`);
+  }
+
+  private readerOf(shape: ColumnShape, type: DataType, maxBytes: number): ColumnDecoder {
     this.isWanted.fill(1, shape.firstLeaf, shape.leafEnd);
-    return shape.kind === 'leaf' ? new FlatColumn(shape.firstLeaf, maxBytes) : new NestedColumn(shape, maxBytes);
+    const column =
+      shape.kind === 'leaf' ? new FlatColumn(shape.firstLeaf, maxBytes) : new NestedColumn(shape, maxBytes, () => this.warnOfRepeatedKey(shape));
+    return sharesVectors(shape.type, type) ? column : mergedColumn(column, shape.type, type);
   }
 }
 

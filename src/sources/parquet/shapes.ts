@@ -3,8 +3,10 @@ import { SpillwayError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { uniqueNames } from '../../base/names.js';
 import { type DataType, STRING } from '../../types/data-type.js';
+import { annotationOf } from './annotations.js';
 import { type LeafType, leafTypeOf, variantLeafType } from './leaf-types.js';
 import { checkedSize, type SchemaElement, widthOf } from './metadata.js';
+import { withStored } from './stored.js';
 
 interface Levels {
   /** An entry with a lower definition level stands for a null here, or further up. */
@@ -84,16 +86,19 @@ function typeOfGroup(kind: GroupShape['kind'], parts: readonly ColumnShape[], na
 class ShapeBuilder {
   readonly leaves: LeafShape[] = [];
   private variantDepth = 0;
+  /** Leaves that are stored alike share their type, as there may be thousands. */
+  private readonly leafTypes = new Map<string, LeafType>();
 
   field(node: SchemaNode, outer: Levels): ColumnShape {
-    if (isRepeated(node)) return this.group('list', outer, [this.value(node, within(outer))]);
+    if (isRepeated(node)) return this.group('list', outer, true, [this.value(node, within(outer))]);
     const isRequired = node.element.repetition === 'REQUIRED';
     return this.value(node, { definition: outer.definition + Number(!isRequired), repetition: outer.repetition });
   }
 
   private value(node: SchemaNode, levels: Levels): ColumnShape {
     const { element, children } = node;
-    if (children.length === 0) return this.leaf(element, levels);
+    const isRequired = element.repetition === 'REQUIRED' || isRepeated(node);
+    if (children.length === 0) return this.leaf(element, levels, isRequired);
     const { converted, logical } = element;
     const entry = children.length === 1 && isRepeated(children[0]) ? children[0] : undefined;
     const isMap = converted === 'MAP' || converted === 'MAP_KEY_VALUE' || logical?.map !== undefined;
@@ -101,34 +106,67 @@ class ShapeBuilder {
       return this.group(
         'map',
         levels,
+        isRequired,
         entry.children.map((child) => this.field(child, within(levels))),
       );
     if (entry && (converted === 'LIST' || logical?.list || (isMap && entry.children.length === 1))) {
       // Older writers repeat the item itself, with no group around it.
       const isItem = entry.children.length !== 1 || isLegacyItem(entry, node);
       const item = isItem ? this.value(entry, within(levels)) : this.field(entry.children[0], within(levels));
-      return this.group('list', levels, [item]);
+      return this.group('list', levels, isRequired, [item]);
     }
     const isVariant = logical?.variant !== undefined;
     this.variantDepth += Number(isVariant);
     const parts = children.map((child) => this.field(child, levels));
     this.variantDepth -= Number(isVariant);
-    return this.group(isVariant ? 'variant' : 'struct', levels, parts, uniqueNames(children.map(nameOf)));
+    return this.group(isVariant ? 'variant' : 'struct', levels, isRequired, parts, uniqueNames(children.map(nameOf)));
   }
 
-  private group(kind: GroupShape['kind'], levels: Levels, parts: ColumnShape[], names: string[] = []): GroupShape {
+  private group(
+    kind: GroupShape['kind'],
+    levels: Levels,
+    isRequired: boolean,
+    parts: ColumnShape[],
+    names: string[] = [],
+  ): GroupShape {
     const [firstLeaf, leafEnd] = [parts[0].firstLeaf, this.leaves.length];
-    return { kind, ...levels, parts, names, firstLeaf, leafEnd, type: typeOfGroup(kind, parts, names) };
+    const plain = typeOfGroup(kind, parts, names);
+    const type = isRequired && kind !== 'variant' ? withStored(plain, { isRequired }) : plain;
+    return { kind, ...levels, parts, names, firstLeaf, leafEnd, type };
   }
 
-  private leaf(element: SchemaElement, { definition, repetition }: Levels): LeafShape {
+  private leaf(element: SchemaElement, { definition, repetition }: Levels, isRequired: boolean): LeafShape {
     const width = widthOf(element);
-    const { type, decode } = this.variantDepth > 0 ? variantLeafType(element) : leafTypeOf(element);
+    const { type, decode } = this.variantDepth > 0 ? variantLeafType(element) : this.storedType(element, isRequired);
     const firstLeaf = this.leaves.length;
     const leafEnd = firstLeaf + 1;
     const leaf: LeafShape = { kind: 'leaf', element, width, type, decode, definition, repetition, firstLeaf, leafEnd };
     this.leaves.push(leaf);
     return leaf;
+  }
+
+  private storedType(
+    { physical, length, converted, scale, precision, logical }: SchemaElement,
+    isRequired: boolean,
+  ): LeafType {
+    // What is not known here could not be written again.
+    const element: SchemaElement = {
+      physical,
+      length: physical === 'FIXED_LEN_BYTE_ARRAY' ? length : undefined,
+      converted: converted === 'unknown' ? undefined : converted,
+      scale,
+      precision,
+      logical: logical && Object.keys(logical).length > 0 ? logical : undefined,
+    };
+    const key = isRequired + JSON.stringify(element);
+    let leafType = this.leafTypes.get(key);
+    if (!leafType) {
+      const { type, decode } = leafTypeOf(element);
+      const isKept = annotationOf(element).kind !== 'geometry';
+      leafType = { type: isKept ? withStored(type, { isRequired, element }) : type, decode };
+      this.leafTypes.set(key, leafType);
+    }
+    return leafType;
   }
 }
 

@@ -1,20 +1,22 @@
 // Parquet files as one table. The decoders are loaded only when one is opened.
 
 import { SpillwayError } from '../../base/errors.js';
-import { resolveSettings } from '../../execution/settings.js';
 import type { SpillFile } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
-import { standaloneTask } from '../../execution/task.js';
 import { type Input, totalSize } from '../../storage/inputs.js';
 import { HandleTable, type SampledInput } from '../../storage/one-shot.js';
 import { TextInput } from '../../storage/text-input.js';
-import { type DataType, type Field, isIntegral, isNumeric, LONG, WIDENING } from '../../types/data-type.js';
+import type { Field } from '../../types/data-type.js';
+import { isNested } from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth } from '../columns.js';
-import type { OpenRequest } from '../format.js';
+import type { OpenRequest, TableFormat } from '../format.js';
+import { DIALECT_OPTIONS, TYPING_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
-import { isPlainFile } from '../text/splits.js';
+import { isPlainFile, samplingTask } from '../text/splits.js';
 import type { RowGroup } from './footer.js';
+import { mergedType } from './merge.js';
 import type { FileShape } from './shapes.js';
 
 interface TableFile extends SampledInput {
@@ -38,11 +40,10 @@ export interface ParquetSplit {
 const spools = new HandleTable<SpillFile>();
 
 /** Parquet is read from its end, so a pipe or a gzipped file is first copied to disk. */
-async function spooled(text: TextInput, { signal, spill }: Task): Promise<SpillFile> {
-  const spool = spill.open();
+async function spooled(text: TextInput, task: Task): Promise<SpillFile> {
+  const spool = task.spill.open();
   try {
-    for await (const chunk of text.chunks(0, standaloneTask(resolveSettings({ signal, onWarning() {} }))))
-      spool.append(chunk);
+    for await (const chunk of text.chunks(0, samplingTask(task))) spool.append(chunk);
     return spool;
   } catch (error) {
     spool.close();
@@ -50,15 +51,15 @@ async function spooled(text: TextInput, { signal, spill }: Task): Promise<SpillF
   }
 }
 
-function mergedType(known: Field | undefined, { name, type }: Field, file: string): DataType {
-  if (!known || known.type.kind === 'null' || JSON.stringify(known.type) === JSON.stringify(type)) return type;
-  if (type.kind === 'null') return known.type;
-  if (isIntegral(type) && isIntegral(known.type)) return known.type.kind === 'long' ? known.type : LONG;
-  // Whole numbers and fractions together, with nothing rounded.
-  if (isNumeric(type) && isNumeric(known.type)) return WIDENING;
+function mergedField(known: Field, { name, type, nullable }: Field, file: string): Field {
+  const merged = mergedType(known.type, type);
+  if (merged) return { name: known.name, type: merged, nullable: known.nullable || nullable };
+  const [own, others] = [type, known.type].map((each) =>
+    isNested(each) || each.kind === 'decimal' ? typeName(each) : each.kind,
+  );
   throw new SpillwayError(
     'BAD_FILE',
-    `Column \`${name}\` is of type ${type.kind} in ${file}, unlike the ${known.type.kind} in the files before it`,
+    `Column \`${name}\` is of type ${own} in ${file}, unlike the ${others} in the files before it`,
   );
 }
 
@@ -66,6 +67,7 @@ export async function openParquet({ inputs, open, settings, task }: OpenRequest)
   const { ParquetFile } = await import('./file.js');
   const aligner = new ColumnAligner();
   const columns: Field[] = [];
+  const fileCounts: number[] = [];
   const files: TableFile[] = [];
   for (const [index, input] of inputs.entries()) {
     const text = await open(index);
@@ -75,18 +77,15 @@ export async function openParquet({ inputs, open, settings, task }: OpenRequest)
     let file: InstanceType<typeof ParquetFile> | undefined;
     try {
       file = new ParquetFile(input.name, spool ?? input);
-      const [fields, groups] = [file.fields(), file.rowGroups()];
+      const { fields, groups } = file.describe();
       const own = aligner.add(
         input.name,
         fields.map(({ name }) => name),
       );
       checkWidth(aligner.names.length, settings.maxColumns, input.name);
       for (const [i, column] of own.entries()) {
-        columns[column] = {
-          name: aligner.names[column],
-          type: mergedType(columns[column], fields[i], input.name),
-          nullable: true,
-        };
+        columns[column] = columns[column] ? mergedField(columns[column], fields[i], input.name) : fields[i];
+        fileCounts[column] = (fileCounts[column] ?? 0) + 1;
       }
       if (spool && input.size === null) handle = spools.register(spool);
       files.push({ input, handle, columns: own, groups });
@@ -96,7 +95,8 @@ export async function openParquet({ inputs, open, settings, task }: OpenRequest)
     }
   }
   aligner.warnOfGaps(task);
-  return { format: 'parquet', columns, files };
+  const withGaps = columns.map((field, i) => (fileCounts[i] < files.length ? { ...field, nullable: true } : field));
+  return { format: 'parquet', columns: withGaps, files };
 }
 
 async function spoolOf({ input, handle }: TableFile, task: Task): Promise<SpillFile | undefined> {
@@ -150,3 +150,16 @@ export function parquetSource(table: ParquetTable, indexes: readonly number[]): 
     },
   };
 }
+
+export const parquetFormat: TableFormat<ParquetTable> = {
+  refuses: [
+    [DIALECT_OPTIONS, 'Parquet'],
+    [TYPING_OPTIONS, 'Parquet and has types of its own'],
+  ],
+  open: openParquet,
+  scan: (table, { columns }) =>
+    parquetSource(
+      table,
+      columns.map(({ index }) => index),
+    ),
+};

@@ -128,3 +128,12 @@ t.test('maps keep keys of any type, and refuse a null one', async (t) => {
   );
   await t.rejects(written(fields, [[keyed(null), null]], 1), /`text` has a map with a null key/);
 });
+
+t.test('a key that repeats in a map draws one warning', async (t) => {
+  const fields = fieldsOf({ m: { kind: 'map', key: { kind: 'int' }, value: { kind: 'int' } } });
+  const pairs = [[1, 2], [1, 3]];
+  const task = testContext();
+  const rows = await cellsOf(save((await written(fields, [[pairs], [pairs]], 1)).bytes, 'a.parquet'), undefined, task);
+  t.strictSame(rows, Array(2).fill([new Map([[1, 3]])]));
+  t.match(task.warnings, { length: 1, 0: /a\.parquet: column `m` has a map that repeats a key/ });
+});
