@@ -67,7 +67,17 @@ export function builtFile(rows, columns) {
   const chunks = columns.map(({ element, pages, codec = 'UNCOMPRESSED' }) => {
     const [dataOffset, compressedBytes] = [offset, Buffer.concat(pages).length];
     offset += compressedBytes;
-    return { fileOffset: 0, meta: { physical: element.physical, path: [element.name ?? 'v'], codec, entries: rows, compressedBytes, dataOffset } };
+    return {
+      fileOffset: 0,
+      meta: {
+        physical: element.physical,
+        path: [element.name ?? 'v'],
+        codec,
+        entries: rows,
+        compressedBytes,
+        dataOffset,
+      },
+    };
   });
   const leaves = columns.map(({ element }) => ({ name: 'v', repetition: 'REQUIRED', ...element }));
   const schema = [{ name: 'schema', childCount: columns.length }, ...leaves];

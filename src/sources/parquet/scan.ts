@@ -142,7 +142,9 @@ export class FileScan {
   private readerOf(shape: ColumnShape, type: DataType, maxBytes: number): ColumnDecoder {
     this.isWanted.fill(1, shape.firstLeaf, shape.leafEnd);
     const column =
-      shape.kind === 'leaf' ? new FlatColumn(shape.firstLeaf, maxBytes) : new NestedColumn(shape, maxBytes, () => this.warnOfRepeatedKey(shape));
+      shape.kind === 'leaf'
+        ? new FlatColumn(shape.firstLeaf, maxBytes)
+        : new NestedColumn(shape, maxBytes, () => this.warnOfRepeatedKey(shape));
     return sharesVectors(shape.type, type) ? column : mergedColumn(column, shape.type, type);
   }
 }

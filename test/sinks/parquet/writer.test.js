@@ -131,7 +131,10 @@ t.test('maps keep keys of any type, and refuse a null one', async (t) => {
 
 t.test('a key that repeats in a map draws one warning', async (t) => {
   const fields = fieldsOf({ m: { kind: 'map', key: { kind: 'int' }, value: { kind: 'int' } } });
-  const pairs = [[1, 2], [1, 3]];
+  const pairs = [
+    [1, 2],
+    [1, 3],
+  ];
   const task = testContext();
   const rows = await cellsOf(save((await written(fields, [[pairs], [pairs]], 1)).bytes, 'a.parquet'), undefined, task);
   t.strictSame(rows, Array(2).fill([new Map([[1, 3]])]));
