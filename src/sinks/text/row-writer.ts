@@ -185,6 +185,7 @@ class RowWriter {
   private loadTimes(column: number, zone: TimeZone, { values, rest, nulls }: NumberVector, length: number): void {
     const { kernel } = this;
     this.set(column, RESTS, rest ? kernel.storeDoubles(rest, length) : 0);
+    this.set(column, OFFSETS, 0);
     if (zone === UTC) return;
     const address = this.allocate(4 * length);
     const offsets = kernel.ints(address, length);
