@@ -70,6 +70,8 @@ export interface ReadOptions {
   nanValue?: string;
   positiveInf?: string;
   negativeInf?: string;
+  /** @internal How many bytes types are inferred from. Tests make it small. */
+  sampleSize?: number;
   /** Spark's name for `delimiter`. */
   sep?: string;
   /** Spark's name for `encoding`. */
@@ -124,6 +126,7 @@ const RULES: Record<keyof ReadOptions, OptionRule> = {
   rejects: TEXT,
   maxRecordSize: rule('a size up to 256MB', (value) => parseSize(value as Size, 'maxRecordSize') <= LARGEST_RECORD),
   maxColumns: wholeNumber(1),
+  sampleSize: wholeNumber(1),
   nanValue: TEXT,
   positiveInf: TEXT,
   negativeInf: TEXT,

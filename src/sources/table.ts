@@ -1,21 +1,24 @@
 // Files of any format as one typed table, for DataFrames.
 
 import { resolve } from 'node:path';
+import type { Batches } from '../base/batches.js';
 import { SpillwayError } from '../base/errors.js';
 import type { Task } from '../execution/task.js';
-import { type Input, listInputs } from '../storage/inputs.js';
+import { type Input, listInputs, totalSize } from '../storage/inputs.js';
 import { TextInput } from '../storage/text-input.js';
 import type { Field } from '../types/data-type.js';
-import type { ColumnBatch } from '../vectors/vector.js';
+import { STRING } from '../types/data-type.js';
+import type { ColumnBatch, TextVector } from '../vectors/vector.js';
 import { NameIndex } from './columns.js';
 import { csvFormat } from './csv/table.js';
 import { detectFormat, type FormatName, formatNameOf } from './detect-format.js';
-import type { ColumnRequest, OpenedTable, TableFormat } from './format.js';
+import type { ColumnRequest, DecideRequest, OpenedTable, TableColumn, TableFormat } from './format.js';
 import { jsonFormat } from './json/table.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions } from './options.js';
 import { parquetFormat } from './parquet/table.js';
 import type { Source } from './source.js';
 import { startRejects } from './text/bad-rows.js';
+import { TextOrderCheck } from './text/text-order.js';
 
 /** All that is needed to read a table, as plain data that can be sent to another thread or machine. */
 export interface TableLayout {
@@ -36,9 +39,12 @@ const FORMATS: Record<FormatName, TableFormat> = {
 
 const SAMPLE_BYTES = 2 ** 20;
 
-/** The first file is sampled in full; the others share as much again. */
-const sampleSizes = (inputs: readonly Input[]) => (file: number) =>
-  Math.floor(file === 0 ? SAMPLE_BYTES : SAMPLE_BYTES / (inputs.length - 1));
+/** The first file is sampled in full, and the others share as much again. Files that are small together are read whole. */
+function sampleSizes(inputs: readonly Input[], { sampleSize = SAMPLE_BYTES }: ReadSettings): (file: number) => number {
+  const isSmall = (totalSize(inputs) ?? Infinity) <= sampleSize;
+  return (file) =>
+    Math.max(Math.floor(sampleSize / (file === 0 ? 1 : inputs.length - 1)), isSmall ? (inputs[file].size ?? 0) : 0);
+}
 
 export async function openTable(paths: readonly string[], options: ReadOptions, task: Task): Promise<TableLayout> {
   const given = resolveReadOptions(options);
@@ -60,21 +66,72 @@ export async function openTable(paths: readonly string[], options: ReadOptions, 
   try {
     for (const [names, what] of FORMATS[format].refuses)
       refuseOptions(options, names, `${inputs[0].name}, which is ${what}`);
-    table = await FORMATS[format].open({ inputs, open, sampleBytes: sampleSizes(inputs), settings, task });
+    table = await FORMATS[format].open({ inputs, open, sampleBytes: sampleSizes(inputs, settings), settings, task });
   } catch (error) {
     await first.close();
     throw error;
   }
   const selected = new NameIndex(table.columns.map(({ name }) => name)).select(settings.select, inputs[0].name);
-  const fields = selected
-    .map((i) => table.columns[i])
-    .map(({ name, type, nullable = true }) => ({ name, type, nullable }));
-  return { format, fields, selected, settings, table };
+  return { format, fields: fieldsOf(table, selected), selected, settings, table };
+}
+
+const fieldsOf = ({ columns }: OpenedTable, selected: readonly number[]): Field[] =>
+  selected.map((i) => columns[i]).map(({ name, type, nullable = true }) => ({ name, type, nullable }));
+
+/** What is known of a field. */
+export const tableColumn = ({ table, selected }: TableLayout, field: number): TableColumn =>
+  table.columns[selected[field]];
+
+function withColumns(layout: TableLayout, changed: ReadonlyMap<number, TableColumn>): TableLayout {
+  if (changed.size === 0) return layout;
+  const table = { ...layout.table, columns: layout.table.columns.map((column, i) => changed.get(i) ?? column) };
+  return { ...layout, table, fields: fieldsOf(table, layout.selected) };
+}
+
+/** The layout with some of its fields read as text, as if a schema had said so. Only CSV can do that. */
+export function withTextFields(layout: TableLayout, fields: readonly number[]): TableLayout {
+  if (layout.format !== 'csv') return layout;
+  const asText = (field: number): TableColumn => ({ name: layout.fields[field].name, type: STRING, declared: true });
+  return withColumns(layout, new Map(fields.map((field) => [layout.selected[field], asText(field)])));
+}
+
+/** Reads past the sample for those of `fields` that are undecided. If none could be decided, it is the same layout. */
+export async function decideFields(
+  layout: TableLayout,
+  fields: readonly number[],
+  request: Omit<DecideRequest, 'columns' | 'settings'>,
+): Promise<TableLayout> {
+  const { table, selected, settings } = layout;
+  const columns = [...new Set(fields.map((field) => selected[field]))].filter((i) => table.columns[i].undecided);
+  const decided =
+    columns.length > 0 && (await FORMATS[layout.format].decide?.(table, { ...request, columns, settings }));
+  return decided ? withColumns(layout, decided) : layout;
 }
 
 /** Reads the given fields of a table: maybe none, and maybe one twice. */
 export function tableSource(layout: TableLayout, columns: readonly ColumnRequest[]): Source<ColumnBatch> {
-  const requests = columns.map(({ index, asText }) => ({ index: layout.selected[index], asText }));
-  const source = FORMATS[layout.format].scan(layout.table, { columns: requests, settings: layout.settings });
-  return { ...source, width: async () => columns.length };
+  const { table, settings } = layout;
+  const requests = columns.map((request) => ({ ...request, index: layout.selected[request.index] }));
+  const source = FORMATS[layout.format].scan(table, { columns: requests, settings });
+  const checks = requests.flatMap(({ index, asText, use }, position) => {
+    const { name, type, declared, example } = table.columns[index];
+    const isDoubtful =
+      (use?.isOrdered || use?.isMinimized || use?.isMaximized) &&
+      !asText &&
+      type.kind === 'string' &&
+      declared === false;
+    return isDoubtful ? { position, order: new TextOrderCheck(name, use, example) } : [];
+  });
+  async function* checked(split: unknown, task: Task): Batches<ColumnBatch> {
+    try {
+      for await (const batch of source.read(split, task)) {
+        for (const { position, order } of checks)
+          order.check(batch.columns[position] as TextVector, batch.length, task);
+        yield batch;
+      }
+    } finally {
+      for (const { order } of checks) order.report(task);
+    }
+  }
+  return { ...source, width: async () => columns.length, read: checks.length > 0 ? checked : source.read };
 }

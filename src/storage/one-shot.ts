@@ -18,6 +18,10 @@ export class HandleTable<T> {
     return this.lastHandle;
   }
 
+  peek(handle: number): T | undefined {
+    return this.items.get(handle);
+  }
+
   take(handle: number, name: string): T {
     const item = this.items.get(handle);
     if (!item) throw alreadyRead(name);
@@ -45,3 +49,6 @@ export async function resumeInput(
 ): Promise<TextInput> {
   return handle === undefined ? TextInput.open(input, encoding, task) : texts.take(handle, input.name);
 }
+
+/** An input that is being kept open, unless it has been resumed. */
+export const suspendedInput = (handle: number): TextInput | undefined => texts.peek(handle);

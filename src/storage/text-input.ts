@@ -133,6 +133,28 @@ export class TextInput {
     });
   }
 
+  /**
+   * Up to about `most` bytes of the text from `offset`, in lent chunks that are kept to be read again. Unless it
+   * `waits`, it ends where a slow pipe pauses.
+   */
+  async *preview(offset: number, most: number, waits: boolean, signal: AbortSignal): AsyncGenerator<Buffer> {
+    const { text } = this;
+    const extend = (): Promise<boolean> => (waits ? text.extend() : this.extendWithinDeadline());
+    this.waitedMs = 0;
+    this.stored.stream?.ref?.();
+    try {
+      for (let at = this.skip + offset; ; ) {
+        const chunk = text.head.subarray(at, at + BLOCK_BYTES);
+        at += chunk.length;
+        if (chunk.length > 0) yield chunk;
+        else if (text.ended) return yield Buffer.from('\n');
+        else if (at >= most || !(await this.guarded(signal, extend))) return;
+      }
+    } finally {
+      this.unref();
+    }
+  }
+
   private async extendWithinDeadline(): Promise<boolean> {
     if (!this.stored.stream) return this.text.extend();
     const before = performance.now();

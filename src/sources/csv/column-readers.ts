@@ -13,7 +13,7 @@ import { hasRest, numberVector, textVector, vectorKind } from '../../vectors/vec
 import type { ReadSettings } from '../options.js';
 import { type FieldSlices, MASK_NULL, MASK_UNREAD, SAW, type TextKernel } from '../text/kernel.js';
 import { badValue, type ColumnRule, NULL_WORDS, readingZone, valueParser } from '../text/value-parsers.js';
-import type { ColumnReader, ReaderContext, RowReporter } from './reader-context.js';
+import type { BatchObserver, ColumnReader, ReaderContext, RowReporter } from './reader-context.js';
 
 const KERNEL_DIGITS = 18;
 const WHOLE_BITS: Partial<Record<DataType['kind'], number>> = { int: 31, long: 63, double: 53 };
@@ -146,12 +146,18 @@ function wideDecimalReader(context: ReaderContext, rule: ColumnRule): ColumnRead
 }
 
 /** The reader for any type that CSV can hold. */
-export function typedReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
-  if (vectorKind(rule.type) === 'number') return numberReader(context, rule);
-  return rule.type.kind === 'decimal' ? wideDecimalReader(context, rule) : textReader(context);
+export function typedReader(context: ReaderContext, rule: ColumnRule, observe?: BatchObserver): ColumnReader {
+  if (vectorKind(rule.type) === 'number') return numberReader(context, rule, observe);
+  if (rule.type.kind === 'decimal') return wideDecimalReader(context, rule);
+  const read = textReader(context);
+  if (!observe) return read;
+  return (field, reporter) => {
+    observe(field, SAW.value, reporter);
+    return read(field, reporter);
+  };
 }
 
-function numberReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
+function numberReader(context: ReaderContext, rule: ColumnRule, observe?: BatchObserver): ColumnReader {
   const { kernel, mostRows, settings } = context;
   const valuesAt = kernel.allocate(8 * mostRows);
   const restAt = hasRest(rule.type) ? kernel.allocate(8 * mostRows) : valuesAt;
@@ -164,6 +170,7 @@ function numberReader(context: ReaderContext, rule: ColumnRule): ColumnReader {
     const texts = context.withOwnNulls(field, nullsAt);
     const [rows] = texts;
     const saw = pass(texts);
+    observe?.(field, saw, scan);
     // Growth of the kernel's memory empties its views.
     if (values.length === 0) values = kernel.doubles(valuesAt, mostRows);
     let rest = saw & SAW.rest ? kernel.doubles(restAt, rows) : null;

@@ -8,30 +8,38 @@ import {
   type DataType,
   DOUBLE,
   INT,
+  isNumeric,
   LONG,
   STRING,
   TIMESTAMP,
   WIDENING,
   ZONED_TIMESTAMP,
 } from '../../types/data-type.js';
+import type { TableColumn } from '../format.js';
 import type { ReadSettings } from '../options.js';
-import { type NumberStyle, styleOf } from '../text/value-parsers.js';
+import type { ColumnRule } from '../text/value-parsers.js';
+import { type NumberStyle, styleOf, withZoneShown } from '../text/value-parsers.js';
 import { type ColumnProfile, hasOwnStyle, type Shape, TEXT_SHAPES } from './profile.js';
 
-export interface Inference {
-  readonly type: DataType;
-  readonly style: NumberStyle;
+export interface CsvColumn extends ColumnRule, Pick<TableColumn, 'undecided' | 'ambiguity' | 'example'> {
   /** What to tell a user who computes with the column, when its values could be read in more than one way. */
   readonly note?: string;
 }
 
+type Inference = Omit<CsvColumn, 'name' | 'declared'>;
+
 /** What the whole table shows. */
-interface Evidence {
+export interface Evidence {
+  /** Whether the sample was all of the input. */
   readonly isWhole: boolean;
   readonly delimiter: string;
   readonly hasDecimalCommas: boolean;
   readonly hasDecimalPoints: boolean;
 }
+
+const MARKS = `${optionName('decimal')} or ${optionName('thousands')}`;
+const TYPE_ADVICE = `Give its type with ${optionName('schema')}, and its marks with ${MARKS}`;
+export const POINT_TAKEN: string = `whose point is read as a decimal mark. If it separates thousands, set ${MARKS}`;
 
 const NOT_NUMBERS: Shape[] = [...TEXT_SHAPES, 'boolean', 'date', 'timestamp', 'instant'];
 const FRACTIONS: Shape[] = [
@@ -136,13 +144,35 @@ function inferColumn(profile: ColumnProfile, name: string, evidence: Evidence, s
   }
   const style = hasOwnStyle(settings) ? plain : provenStyle(profile, evidence);
   if (profile.shapes.size === 0 || hasAny(profile, ...NOT_NUMBERS)) {
-    return { type: STRING, style: style ?? plain, note: textNote(profile, name) };
+    const hasForeignMarks = style
+      ? style.decimal === ',' && hasOwnStyle(settings) && profile.readable > 0
+      : hasAny(profile, 'pointOrGroup');
+    return {
+      type: STRING,
+      style: style ?? plain,
+      note: textNote(profile, name),
+      undecided: profile.shapes.size === 0 && !evidence.isWhole,
+      example: hasAny(profile, 'text') ? undefined : profile.shapes.get('code')?.text,
+      ambiguity: hasForeignMarks
+        ? `Column \`${name}\` holds numbers whose marks a cast would misread, among text. ${TYPE_ADVICE}`
+        : undefined,
+    };
   }
-  const marks = `${optionName('decimal')} or ${optionName('thousands')}`;
   if (!style) {
     const isAddress = hasOnly(profile, 'pointGroups') && !evidence.hasDecimalCommas;
-    const outcome = `which is ambiguous as a number, so it is read as text. Say what its marks mean with ${marks}`;
-    return { type: STRING, style: plain, note: isAddress ? undefined : noteOn(profile, name, DOUBTFUL, outcome) };
+    const outcome = `which is ambiguous as a number, so it is read as text. Say what its marks mean with ${MARKS}`;
+    const ambiguity = noteOn(
+      profile,
+      name,
+      DOUBTFUL,
+      `which is ambiguous as a number. Say what its marks mean with ${MARKS}`,
+    );
+    return {
+      type: STRING,
+      style: plain,
+      ambiguity,
+      note: isAddress ? undefined : noteOn(profile, name, DOUBTFUL, outcome),
+    };
   }
   if (!hasAny(profile, ...FRACTIONS)) {
     return { type: !evidence.isWhole ? WIDENING : hasOnly(profile, 'int') ? INT : LONG, style };
@@ -152,22 +182,37 @@ function inferColumn(profile: ColumnProfile, name: string, evidence: Evidence, s
     return { type: STRING, style, note: noteOn(profile, name, ['exactLong'], outcome) };
   }
   const isGuess = evidence.delimiter === ';' && !evidence.hasDecimalPoints && style.decimal === '.';
-  const outcome = `whose point is read as a decimal mark. If it separates thousands, set ${marks}`;
-  return { type: DOUBLE, style, note: isGuess ? noteOn(profile, name, ['pointOrGroup'], outcome) : undefined };
+  return { type: DOUBLE, style, note: isGuess ? noteOn(profile, name, ['pointOrGroup'], POINT_TAKEN) : undefined };
 }
 
-/** `isWhole` says that the sample was all of the input. */
-export function inferColumns(
-  names: readonly string[],
-  profiles: readonly ColumnProfile[],
-  table: { isWhole: boolean; delimiter: string },
-  settings: ReadSettings,
-): Inference[] {
+/** What the table shows, with `profiles` added to what is `known`. */
+export function addEvidence(known: Evidence, profiles: readonly ColumnProfile[]): Evidence {
   const numeric = profiles.filter((profile) => !hasAny(profile, ...NOT_NUMBERS));
-  const evidence: Evidence = {
-    ...table,
-    hasDecimalCommas: table.delimiter !== ',' && numeric.some((profile) => hasAny(profile, 'comma', 'groupsThenComma')),
-    hasDecimalPoints: numeric.some((profile) => hasAny(profile, 'point', 'groupsThenPoint')),
+  const shows = (...shapes: Shape[]): boolean => numeric.some((profile) => hasAny(profile, ...shapes));
+  return {
+    ...known,
+    hasDecimalCommas: known.hasDecimalCommas || (known.delimiter !== ',' && shows('comma', 'groupsThenComma')),
+    hasDecimalPoints: known.hasDecimalPoints || shows('point', 'groupsThenPoint'),
   };
-  return profiles.map((profile, i) => inferColumn(profile, names[i], evidence, settings));
+}
+
+/** A `declared` type holds, but the sample still tells how its values are spelled. */
+export function csvColumn(
+  name: string,
+  profile: ColumnProfile,
+  evidence: Evidence,
+  settings: ReadSettings,
+  declared?: DataType,
+): CsvColumn {
+  const inferred = inferColumn(profile, name, evidence, settings);
+  if (!declared) return { name, declared: false, ...inferred };
+  const isGuess =
+    isNumeric(declared) && (inferred.ambiguity ?? inferred.note) !== undefined && inferred.style.decimal === '.';
+  return {
+    name,
+    type: hasAny(profile, 'instant') ? withZoneShown(declared) : declared,
+    declared: true,
+    style: inferred.style,
+    note: isGuess ? noteOn(profile, name, ['pointOrGroup'], POINT_TAKEN) : undefined,
+  };
 }

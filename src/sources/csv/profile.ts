@@ -1,10 +1,10 @@
 // Looks at what the columns of a sample hold.
 
 import type { Task } from '../../execution/task.js';
-import type { Sample, TextInput } from '../../storage/text-input.js';
 import { numberVector } from '../../vectors/vector.js';
 import type { ReadSettings } from '../options.js';
 import { type FieldSlices, MASK_UNREAD, SAW } from '../text/kernel.js';
+import type { TextSegment } from '../text/scan-buffer.js';
 import { samplingTask } from '../text/splits.js';
 import {
   dateParser,
@@ -64,6 +64,8 @@ export class ColumnProfile {
   /** Roughly how many values were of some type other than text, and how many were not. */
   readable = 0;
   unreadable = 0;
+  /** Whether any field was not empty. */
+  hasText = false;
 
   add(shape: Shape): void {
     if (!this.shapes.has(shape)) this.shapes.set(shape, undefined);
@@ -90,8 +92,9 @@ function countZeros(mask: Uint8Array): number {
   return count;
 }
 
+export const POINT_OR_GROUP = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const MARKED: readonly [Shape, RegExp][] = [
-  ['pointOrGroup', /^-?[1-9]\d{0,2}\.\d{3}$/],
+  ['pointOrGroup', POINT_OR_GROUP],
   ['commaOrGroup', /^-?[1-9]\d{0,2},\d{3}$/],
   ['comma', /^[-+−]?(0|[1-9]\d*),\d+(e[-+]?\d+)?$/i],
   ['pointGroups', /^-?[1-9]\d{0,2}(\.\d{3}){2,}$/],
@@ -106,7 +109,7 @@ const LOCAL_DATE =
 
 export const hasOwnStyle = ({ decimal, thousands }: ReadSettings): boolean => (decimal ?? thousands) !== undefined;
 
-function shapeReader(settings: ReadSettings): (text: string) => Shape {
+export function shapeReader(settings: ReadSettings): (text: string) => Shape {
   const normalise = numberNormaliser(styleOf(settings));
   const isStyled = hasOwnStyle(settings);
   const parseDate = dateParser(settings);
@@ -168,11 +171,13 @@ function profiler(
   };
 
   return ([rows, starts, ends, nulls], scan) => {
+    if (!kernel.call.hasMark(rows, nulls, 0)) return NOTHING;
     for (let from = 0, step = 16; from < rows && !profile.isPlainlyText; from += step, step *= 8) {
       const texts = context.withOwnNulls(
         [Math.min(step, rows - from), starts + 4 * from, ends + 4 * from, nulls + from],
         nullsAt,
       );
+      profile.hasText ||= kernel.call.hasMark(texts[0], nullsAt, 0) !== 0;
       passOver(texts);
       context.usualNulls.mark(texts, MASK_UNREAD);
       if (profile.readable < ENOUGH) profile.readable += countZeros(kernel.mask(texts[3], texts[0]));
@@ -188,23 +193,20 @@ function profiler(
   };
 }
 
-/** Adds a file's sample to the profiles of its columns, which are given in the file's order. */
-export async function profileSample(
-  { name, encoding }: TextInput,
-  { head, sample }: { head: CsvHead; sample: Sample },
-  profiles: readonly ColumnProfile[],
+/** Adds the rows of a segment to the profiles, which go by the positions of their columns in the file. */
+export function profileRows(
+  segment: TextSegment,
+  { dialect, names }: CsvHead,
+  profiles: ReadonlyMap<number, ColumnProfile>,
   given: ReadSettings,
   task: Task,
-): Promise<void> {
+): AsyncIterable<{ readonly length: number }> {
   // Bad rows are reported when they are read. Here they only must not sway the types.
   const settings: ReadSettings = { ...given, onBadRow: given.onBadRow === 'pad' ? 'pad' : 'skip', rejects: undefined };
   const shapeOf = shapeReader(settings);
-  const chunks = [sample.bytes.subarray(head.dataOffset)];
-  const segment = { name, encoding, chunks, partial: !sample.whole, linesBefore: () => head.linesBefore };
-  const plan = { dialect: head.dialect, width: head.names.length, settings };
-  const columns = profiles.map((profile, position) => ({
+  const columns = Array.from(profiles, ([position, profile]) => ({
     position,
-    reader: (context: ReaderContext) => profiler(context, profile, shapeOf, head.dialect),
+    reader: (context: ReaderContext) => profiler(context, profile, shapeOf, dialect),
   }));
-  for await (const _ of scanCsv(segment, { ...plan, columns }, samplingTask(task)));
+  return scanCsv(segment, { dialect, width: names.length, settings, columns }, samplingTask(task));
 }

@@ -59,3 +59,6 @@ export class ReaderContext {
     return texts;
   }
 }
+
+/** Is shown each batch of a field, with what the kernel saw in it. */
+export type BatchObserver = (texts: FieldSlices, saw: number, reporter: RowReporter) => void;

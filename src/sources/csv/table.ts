@@ -8,17 +8,20 @@ import { resumeInput, type SampledInput, suspendInput } from '../../storage/one-
 import type { Field } from '../../types/data-type.js';
 import { type ColumnBatch, vectorKind } from '../../vectors/vector.js';
 import { ColumnAligner, checkWidth, NameIndex } from '../columns.js';
-import type { ColumnRequest, OpenRequest, ScanRequest, TableFormat } from '../format.js';
+import type { DecideRequest, OpenRequest, ScanRequest, TableFormat } from '../format.js';
 import type { ReadSettings } from '../options.js';
 import type { Source } from '../source.js';
 import { plural } from '../text/bad-rows.js';
-import { splitInputs, type TextSplit } from '../text/splits.js';
-import type { ColumnRule } from '../text/value-parsers.js';
+import { sampleSegment, splitInputs, type TextSplit } from '../text/splits.js';
+import type { ValueSearch } from '../text/undecided.js';
+import { searchForValues } from '../text/undecided.js';
 import { textReader, typedReader } from './column-readers.js';
 import { isNative } from './dialect.js';
 import type { CsvHead } from './head.js';
-import { inferColumns } from './infer.js';
-import { ColumnProfile, profileSample } from './profile.js';
+import type { CsvColumn, Evidence } from './infer.js';
+import { addEvidence, csvColumn } from './infer.js';
+import { LateValues } from './late-values.js';
+import { ColumnProfile, profileRows } from './profile.js';
 import { CsvSplitReader } from './read.js';
 import type { ReaderContext } from './reader-context.js';
 import { sniffCsv } from './sniff.js';
@@ -31,7 +34,8 @@ interface CsvFile extends SampledInput {
 }
 
 interface CsvTable {
-  readonly columns: readonly (ColumnRule & { readonly note?: string })[];
+  readonly columns: readonly CsvColumn[];
+  readonly evidence: Evidence;
   readonly files: readonly CsvFile[];
 }
 
@@ -70,8 +74,15 @@ async function openCsv({ inputs, open, sampleBytes, settings, task }: OpenReques
       while (profiles.length < aligner.names.length) profiles.push(new ColumnProfile());
       for (const warning of [...head.warnings, ...oddRowWarnings(input.name, head, sample, settings)])
         task.warn(warning);
-      const own = columns.map((column) => profiles[column]);
-      if (infers) await profileSample(text, { head, sample }, own, settings, task);
+      const own = new Map(columns.map((column, position) => [position, profiles[column]]));
+      if (infers)
+        for await (const _ of profileRows(
+          sampleSegment(text, sample, head.dataOffset, head.linesBefore),
+          head,
+          own,
+          settings,
+          task,
+        ));
       isWhole &&= sample.whole;
       files.push({ ...(await suspendInput(input, text)), head: { ...head, warnings: [] }, columns });
     } catch (error) {
@@ -83,24 +94,48 @@ async function openCsv({ inputs, open, sampleBytes, settings, task }: OpenReques
   const { names } = aligner;
   const declared = declaredTypes(names, settings.schema ?? [], inputs[0].name);
   const { delimiter } = (files.find(({ columns }) => columns.length > 0) ?? files[0]).head.dialect;
-  const columns = inferColumns(names, profiles, { isWhole, delimiter }, settings).map((inferred, i) => {
-    const type = declared.get(i)?.type;
-    return type
-      ? { name: names[i], type, declared: true, style: inferred.style }
-      : { name: names[i], declared: false, ...inferred };
-  });
-  return { columns, files };
+  const evidence = addEvidence(
+    { isWhole: isWhole || !infers, delimiter, hasDecimalCommas: false, hasDecimalPoints: false },
+    profiles,
+  );
+  const columns = names.map((name, i) => csvColumn(name, profiles[i], evidence, settings, declared.get(i)?.type));
+  return { columns, evidence, files };
+}
+
+async function decideCsv(table: CsvTable, request: DecideRequest): Promise<Map<number, CsvColumn>> {
+  const { settings, task } = request;
+  const profiles = new Map(request.columns.map((column) => [column, new ColumnProfile()]));
+  const all = [...profiles.values()];
+  const profilesIn = ({ columns }: CsvFile): Map<number, ColumnProfile> =>
+    new Map(
+      columns.flatMap((column, position) =>
+        profiles.has(column) ? [[position, profiles.get(column) as ColumnProfile]] : [],
+      ),
+    );
+  const search: ValueSearch<CsvFile> = {
+    startOf: (file) => (profilesIn(file).size > 0 ? file.head : undefined),
+    scan: (segment, file) => profileRows(segment, file.head, profilesIn(file), settings, task),
+    hasFoundAll: () => all.every(({ shapes }) => shapes.size > 0),
+    hasFoundNullWord: () => all.some(({ shapes, hasText }) => hasText && shapes.size === 0),
+  };
+  const isComplete = await searchForValues(table.files, search, request);
+  const evidence = addEvidence(table.evidence, all);
+  const decided = [...profiles].filter(([, { shapes }]) => isComplete || shapes.size > 0);
+  return new Map(
+    decided.map(([i, profile]) => [
+      i,
+      { ...csvColumn(table.columns[i].name, profile, evidence, settings), undecided: false },
+    ]),
+  );
 }
 
 function scanCsvTable(table: CsvTable, { columns: requests, settings }: ScanRequest): Source<ColumnBatch, TextSplit> {
   const inputs = table.files.map(({ input }) => input);
   const reader = new CsvSplitReader(settings);
-  const readerOf =
-    ({ index, asText }: ColumnRequest) =>
-    (context: ReaderContext) => {
-      const rule = table.columns[index];
-      return asText ? textReader(context, true) : typedReader(context, rule);
-    };
+  const hasPipe = totalSize(inputs) === undefined;
+  const watched = requests.map(({ index, asText, use = {} }) =>
+    asText ? undefined : new LateValues(table.columns[index], use, settings, hasPipe),
+  );
   return {
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
@@ -112,13 +147,16 @@ function scanCsvTable(table: CsvTable, { columns: requests, settings }: ScanRequ
         for (const note of new Set(notes)) if (note) task.warn(note);
       }
       const positions = new Map(file.columns.map((column, position) => [column, position]));
-      const columns = requests.map((request) => ({
-        position: positions.get(request.index) ?? -1,
-        reader: readerOf(request),
+      const columns = requests.map(({ index, asText }, i) => ({
+        position: positions.get(index) ?? -1,
+        reader: (context: ReaderContext) =>
+          asText
+            ? textReader(context, true)
+            : typedReader(context, table.columns[index], watched[i]?.observer(context, task)),
       }));
       return reader.read(split, file.head, columns, () => resumeInput(file, settings.encoding, task), task);
     },
   };
 }
 
-export const csvFormat: TableFormat<CsvTable> = { refuses: [], open: openCsv, scan: scanCsvTable };
+export const csvFormat: TableFormat<CsvTable> = { refuses: [], open: openCsv, decide: decideCsv, scan: scanCsvTable };

@@ -81,3 +81,11 @@ export function jsonConverter(type: DataType, declared: boolean, settings: ReadS
   const words = settings.nullValue ?? (type.kind === 'string' || type.kind === 'binary' ? [] : NULL_WORDS);
   return (value) => (value === null || (typeof value === 'string' && words.includes(value)) ? null : fit(value));
 }
+
+/** Whether a value has something other than a string where its type has text. */
+export function hasOtherThanText(value: unknown, type: DataType): boolean {
+  if (value === null) return false;
+  if (type.kind === 'array') return Array.isArray(value) && value.some((item) => hasOtherThanText(item, type.element));
+  if (type.kind !== 'struct') return type.kind === 'string' && typeof value !== 'string';
+  return isJsonObject(value) && type.fields.some((field) => hasOtherThanText(memberOf(value, field.name), field.type));
+}

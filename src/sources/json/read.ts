@@ -20,8 +20,10 @@ export interface JsonPlan<T> {
   readonly numbers?: NumberDetail;
   /** The most items in a batch, for items that may be much larger than their text. */
   readonly mostRows?: number;
+  /** Tells from its text that a value need not be parsed. It is then converted as null. */
+  readonly isBlank?: (text: string) => boolean;
   /** Makes an item of a value. If it reports a fault, the item is kept only when bad rows are padded. */
-  convert(value: unknown, report: (fault: RowFault) => void): T;
+  convert(value: unknown, report: (fault: RowFault) => void, where: () => string): T;
 }
 
 function parses(text: string): boolean {
@@ -91,11 +93,12 @@ export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>
     fault ??= found;
   };
   const itemOf = (text: string, texts: Lines, i: number): T | undefined => {
+    const where = (): string => `${segment.name}, line ${texts.lineNumber(i)}`;
     try {
-      return plan.convert(parseJson(text, plan.numbers), report);
+      return plan.convert(plan.isBlank?.(text) ? null : parseJson(text, plan.numbers), report, where);
     } catch (error) {
       if (error instanceof SpillwayError)
-        throw new SpillwayError(error.code, `${segment.name}, line ${texts.lineNumber(i)}: ${error.message}`);
+        throw error.message.startsWith(where()) ? error : new SpillwayError(error.code, `${where()}: ${error.message}`);
       return void report({ code: 'BAD_ROW', reason: () => `not valid JSON: ${preview(text)}`, mendable: false });
     }
   };

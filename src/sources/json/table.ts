@@ -4,97 +4,25 @@ import { BATCH_BYTES } from '../../base/batches.js';
 import { optionName } from '../../base/option-rules.js';
 import type { Task } from '../../execution/task.js';
 import { totalSize } from '../../storage/inputs.js';
-import { resumeInput, type SampledInput, suspendInput } from '../../storage/one-shot.js';
+import { resumeInput } from '../../storage/one-shot.js';
 import type { DataType } from '../../types/data-type.js';
-import { STRING } from '../../types/data-type.js';
-import { ValueSurvey } from '../../types/value-survey.js';
+import { isNested } from '../../types/data-type.js';
 import { childTypes } from '../../types/widening.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
-import { checkWidth, NameIndex } from '../columns.js';
-import type { OpenRequest, ScanRequest, TableFormat } from '../format.js';
-import type { ReadSettings } from '../options.js';
+import type { ScanRequest, TableFormat } from '../format.js';
 import { DIALECT_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
 import type { RowFault } from '../text/bad-rows.js';
-import { leastChunkBytes, lineSegment, samplingTask, splitInputs, type TextSplit } from '../text/splits.js';
-import { badValue, type ColumnRule, dateParser, NULL_WORDS, timestampKind } from '../text/value-parsers.js';
-import { isJsonObject, jsonConverter, memberOf } from './converters.js';
-import { WholeDouble, WrittenNumber } from './parse.js';
-import { readJsonValues, sniffJson } from './read.js';
-
-interface JsonTable {
-  readonly columns: readonly Omit<ColumnRule, 'style'>[];
-  readonly files: readonly (SampledInput & { readonly isLines: boolean })[];
-}
-
-/** The items of an array are columns `_c0`, `_c1`, …, and any other value is the column `value`. */
-function asRow(value: unknown): Record<string, unknown> {
-  if (isJsonObject(value)) return value;
-  if (Array.isArray(value)) return Object.fromEntries(value.map((item, i) => [`_c${i}`, item]));
-  return value === null ? {} : { value };
-}
-
-function newProfile(settings: ReadSettings): () => ValueSurvey {
-  const parseDate = settings.dateFormat && dateParser(settings);
-  const timeKindOf = settings.timestampFormat ? timestampKind(settings) : undefined;
-  const kindOf = (value: unknown): 'double' | 'date' | 'timestamp' | 'instant' | null | undefined => {
-    if (typeof value !== 'string') return value instanceof WholeDouble ? 'double' : undefined;
-    if ((settings.nullValue ?? NULL_WORDS).includes(value)) return null;
-    if (value === 'NaN' || value === 'Infinity' || value === '-Infinity') return 'double';
-    if (parseDate && parseDate(value) !== undefined) return 'date';
-    return timeKindOf?.(value);
-  };
-  return () => new ValueSurvey(kindOf);
-}
-
-async function openJson({ inputs, open, sampleBytes, settings, task }: OpenRequest): Promise<JsonTable> {
-  const { signal } = task;
-  const profiles = new Map<string, ValueSurvey>();
-  const profile = newProfile(settings);
-  const files: JsonTable['files'][number][] = [];
-  const convert = (value: unknown): void => {
-    for (const [name, member] of Object.entries(asRow(value))) {
-      if (!profiles.has(name)) profiles.set(name, profile());
-      profiles.get(name)?.add(member);
-    }
-    checkWidth(profiles.size, settings.maxColumns, 'the table');
-  };
-  let isWhole = true;
-  for (const [file, input] of inputs.entries()) {
-    const text = await open(file);
-    try {
-      const { sample, isLines } = await sniffJson(text, sampleBytes(file), settings, signal);
-      const { name, encoding } = text;
-      const segment = { name, encoding, chunks: [sample.bytes], partial: !sample.whole, linesBefore: () => 0 };
-      // Bad rows are reported when they are read, unless there is nothing else: then the columns would be missed first.
-      for (const onBadRow of ['skip', settings.onBadRow] as const) {
-        const plan = {
-          isLines,
-          settings: { ...settings, onBadRow, rejects: undefined },
-          numbers: 'whole-doubles' as const,
-          convert,
-        };
-        for await (const _ of readJsonValues(segment, plan, samplingTask(task)));
-        if (profiles.size > 0) break;
-      }
-      isWhole &&= sample.whole;
-      files.push({ ...(await suspendInput(input, text)), isLines });
-    } catch (error) {
-      await text.close();
-      throw error;
-    }
-  }
-  const inferred = (found: ValueSurvey) => (settings.inferSchema === false ? STRING : found.type(isWhole));
-  const columns = [...profiles].map(([name, found]) => ({ name, type: inferred(found), declared: false }));
-  const index = new NameIndex([...profiles.keys()]);
-  // A schema may also name keys that the sample lacks.
-  for (const { name, type } of settings.schema ?? []) {
-    const position = index.find(name) < 0 ? index.add(name) : index.find(name);
-    columns[position] = { name: index.names[position], type, declared: true };
-  }
-  return { columns, files };
-}
+import { leastChunkBytes, lineSegment, splitInputs, type TextSplit } from '../text/splits.js';
+import { reportLateValue } from '../text/undecided.js';
+import { badValue, NULL_WORDS } from '../text/value-parsers.js';
+import { hasOtherThanText, jsonConverter, memberOf } from './converters.js';
+import type { JsonTable } from './infer.js';
+import { asRow, decideJson, openJson } from './infer.js';
+import { WrittenNumber } from './parse.js';
+import type { JsonPlan } from './read.js';
+import { readJsonValues } from './read.js';
 
 const hasDecimals = (type: DataType): boolean => type.kind === 'decimal' || childTypes(type).some(hasDecimals);
 
@@ -117,8 +45,21 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
   const known = new Set(table.columns.map(({ name }) => name));
   // Whoever reads every column expects every key. Those who pick some do not miss the others.
   const wantsAll = indexes.length > 0 && new Set(indexes).size === known.size && !settings.select;
-  const convert = (value: unknown, report: (fault: RowFault) => void): unknown[] => {
-    const row = asRow(value);
+  const hasPipe = totalSize(inputs) === undefined;
+  let watched = requests.filter(({ index, use }) => hasPipe && use?.isTyped && table.columns[index].undecided);
+  const watch = (row: Record<string, unknown>, where: () => string, task: Task): void => {
+    watched = watched.filter(({ index, use }) => {
+      const { name, type } = table.columns[index];
+      const member = memberOf(row, name);
+      // A query that computes with a struct may use only the parts that were decided.
+      const isComputed = use?.isComputed && type.kind !== 'struct';
+      if (!hasOtherThanText(member, type))
+        return isNested(type) || member === null || NULL_WORDS.includes(member as string);
+      reportLateValue(where(), name, member, { isComputed }, task);
+      return false;
+    });
+  };
+  const cellsOf = (row: Record<string, unknown>, report: (fault: RowFault) => void): unknown[] => {
     if (wantsAll) for (const key in row) if (!known.has(key) && row[key] !== null) report(unknownKey(key));
     return columns.map((column, i) => {
       const member = memberOf(row, column.name);
@@ -140,6 +81,11 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
         leastChunkBytes(columns.length),
       );
       const mostRows = Math.max(1, Math.floor(BATCH_BYTES / 8 / (columns.length + 1)));
+      const convert: JsonPlan<unknown[]>['convert'] = (value, report, where) => {
+        const row = asRow(value);
+        if (watched.length > 0) watch(row, where, task);
+        return cellsOf(row, report);
+      };
       for await (const rows of readJsonValues(
         segment,
         { isLines: file.isLines, settings, convert, mostRows, numbers },
@@ -162,5 +108,6 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
 export const jsonFormat: TableFormat<JsonTable> = {
   refuses: [[DIALECT_OPTIONS, 'JSON']],
   open: openJson,
+  decide: decideJson,
   scan: scanJsonTable,
 };

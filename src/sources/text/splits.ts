@@ -6,6 +6,7 @@ import { BLOCK_BYTES, visitRange } from '../../storage/byte-source.js';
 import { detectEncoding } from '../../storage/encodings.js';
 import { isGzip } from '../../storage/gunzip.js';
 import type { Input } from '../../storage/inputs.js';
+import type { Sample } from '../../storage/text-input.js';
 import { TextInput } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
 import { CR, isBreak, LF, linesBeforeOffset, type TextSegment } from './scan-buffer.js';
@@ -101,6 +102,15 @@ export function wholeSegment(
     chunks: text.chunks(offset, task, { leastBytes }),
     linesBefore: () => lines,
   };
+}
+
+export function sampleSegment(
+  { name, encoding }: TextInput,
+  sample: Sample,
+  offset: number = 0,
+  lines: number = 0,
+): TextSegment {
+  return { name, encoding, chunks: [sample.bytes.subarray(offset)], partial: !sample.whole, linesBefore: () => lines };
 }
 
 /** The lines of a split. `open` is used when it is a whole input. */

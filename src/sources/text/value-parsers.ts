@@ -4,7 +4,7 @@ import { preview } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import { dayOf } from '../../types/calendar.js';
 import type { DecimalType } from '../../types/data-type.js';
-import { type DataType, widens } from '../../types/data-type.js';
+import { type DataType, widens, ZONED_TIMESTAMP } from '../../types/data-type.js';
 import { compilePattern } from '../../types/date-patterns.js';
 import { fitsDigits, parseUnscaled, readDecimal } from '../../types/decimals.js';
 import { zoneOf } from '../../types/entries/timestamp.js';
@@ -143,6 +143,10 @@ export function timestampKind(settings: ReadSettings): TimeParser<'timestamp' | 
     return reading && (reading.zone ? 'instant' : 'timestamp');
   };
 }
+
+/** A declared type, once a value of its column has named a zone. */
+export const withZoneShown = (type: DataType): DataType =>
+  type.kind === 'timestamp' && type.zone === undefined ? ZONED_TIMESTAMP : type;
 
 /** The zone of a column's times that name none. */
 export const readingZone = (type: DataType, { timeZone }: ReadSettings): TimeZone =>
