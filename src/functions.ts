@@ -7,4 +7,5 @@ export * from './api/functions/nested.js';
 export * from './api/functions/nulls.js';
 export * from './api/functions/statistics.js';
 export * from './api/functions/strings.js';
+export * from './api/functions/times.js';
 export { udaf, udf } from './api/functions/user.js';

@@ -34,9 +34,20 @@ export interface DecimalType extends AnyType {
   readonly widens?: undefined;
 }
 
+export type IntervalUnit = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
+
+export interface IntervalType extends AnyType {
+  readonly kind: 'interval';
+  /** Its first field and its last: both among years and months, or both among the rest. */
+  readonly start: IntervalUnit;
+  readonly end: IntervalUnit;
+  readonly widens?: undefined;
+}
+
 export type DataType =
   | ScalarType
   | TimestampType
+  | IntervalType
   | DecimalType
   | (AnyType & { readonly kind: 'array'; readonly element: DataType })
   | (AnyType & { readonly kind: 'map'; readonly key: DataType; readonly value: DataType })

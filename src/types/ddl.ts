@@ -3,6 +3,7 @@
 import { badArgument, preview, SpillwayError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import type { DataType, Field } from './data-type.js';
+import { intervalType } from './intervals.js';
 import { isRecord } from './js-values.js';
 import { NAMED_TYPES } from './table.js';
 
@@ -27,6 +28,7 @@ class TypeReader {
     if (depth > LIMITS.nesting)
       throw new SpillwayError('LIMIT_EXCEEDED', `A type is nested more than ${LIMITS.nesting} deep.`);
     const name = this.word('a type').toLowerCase();
+    if (name === 'interval') return this.intervalFields();
     if (name !== 'array' && name !== 'map' && name !== 'struct') {
       const parameters = this.tokens[this.at]?.startsWith('(') ? this.tokens[this.at++].match(/\d+/g) : null;
       return scalarNamed(name, parameters?.map(Number) ?? []);
@@ -49,6 +51,14 @@ class TypeReader {
       fields.set(name, { name, type, nullable: !isRequired || depth > 0 });
     } while (this.accept(','));
     return [...fields.values()];
+  }
+
+  private intervalFields(): DataType {
+    const first = this.word('the fields of the interval, such as DAY TO SECOND');
+    const type = intervalType(first, this.accept('to') ? this.word('a field') : undefined);
+    if (type) return type;
+    const forms = 'one field or a run of them, within YEAR TO MONTH or DAY TO SECOND';
+    throw new SpillwayError('SYNTAX_ERROR', `Syntax error in ${preview(this.text)}: an INTERVAL has ${forms}.`);
   }
 
   private contents(kind: 'array' | 'map' | 'struct', depth: number): DataType {
@@ -87,7 +97,7 @@ function scalarNamed(name: string, parameters: readonly number[]): DataType {
   const make = NAMED_TYPES.get(name);
   if (make) return make(...parameters);
   const hint =
-    'Types are BOOLEAN, INT, BIGINT, DOUBLE, DECIMAL(p,s), STRING, BINARY, DATE, TIMESTAMP, ARRAY<…>, MAP<…> and STRUCT<…>.';
+    'Types are BOOLEAN, INT, BIGINT, DOUBLE, DECIMAL(p,s), STRING, BINARY, DATE, TIMESTAMP, INTERVAL …, ARRAY<…>, MAP<…> and STRUCT<…>.';
   throw new SpillwayError('UNSUPPORTED', `The type ${name.toUpperCase()} is not supported. ${hint}`);
 }
 

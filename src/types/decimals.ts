@@ -137,3 +137,9 @@ export function nearestQuotient(a: Whole, b: Whole, shift: number): number {
   const size = Number(((scaled / divisor) << 1n) | BigInt(scaled % divisor > 0n)) / 2 ** (bits + 1);
   return x < 0 !== y < 0 ? 0 - size : size;
 }
+
+/** Rounds half away from zero. */
+export function roundedQuotient(dividend: bigint, divisor: bigint): bigint {
+  const [a, b] = [sizeOf(dividend), sizeOf(divisor)];
+  return ((2n * a + b) / (2n * b)) * (dividend < 0n === divisor < 0n ? 1n : -1n);
+}

@@ -7,6 +7,7 @@ import { DATE_ENTRY } from './entries/date.js';
 import { DECIMAL_ENTRY } from './entries/decimal.js';
 import { DOUBLE_ENTRY } from './entries/double.js';
 import { INT_ENTRY, LONG_ENTRY } from './entries/integers.js';
+import { INTERVAL_ENTRY } from './entries/interval.js';
 import { ARRAY_ENTRY, MAP_ENTRY, STRUCT_ENTRY } from './entries/nested.js';
 import { NULL_ENTRY } from './entries/null.js';
 import { STRING_ENTRY } from './entries/string.js';
@@ -24,6 +25,7 @@ const TYPE_TABLE: { readonly [K in Kind]: TypeEntry<TypeOf<K>> } = {
   string: STRING_ENTRY,
   date: DATE_ENTRY,
   timestamp: TIMESTAMP_ENTRY,
+  interval: INTERVAL_ENTRY,
   array: ARRAY_ENTRY,
   map: MAP_ENTRY,
   struct: STRUCT_ENTRY,

@@ -1,4 +1,5 @@
 // How types relate to one another.
+
 import type { DataType, DecimalType, TypeOf } from './data-type.js';
 import {
   DOUBLE,
@@ -13,6 +14,7 @@ import {
   WIDENING,
   widens,
 } from './data-type.js';
+import { spanning } from './intervals.js';
 import { typeName } from './type-names.js';
 
 export function childTypes(type: DataType): readonly DataType[] {
@@ -56,7 +58,7 @@ function sameShape(a: DataType, b: DataType, test: (a: DataType, b: DataType) =>
 export function sameType(a: DataType, b: DataType): boolean {
   if (a === b) return true;
   if (a.kind === 'timestamp' && b.kind === 'timestamp') return (a.zone ?? 'UTC') === (b.zone ?? 'UTC');
-  if (a.kind === 'decimal') return typeName(a) === typeName(b);
+  if (a.kind === 'decimal' || a.kind === 'interval') return typeName(a) === typeName(b);
   return sameShape(a, b, sameType) && widens(a) === widens(b) && (a.kind !== 'struct' || typeName(a) === typeName(b));
 }
 
@@ -103,6 +105,8 @@ function widerPlainType(a: DataType, b: DataType, parsesText: boolean): DataType
     return parts.every((part) => part !== undefined) ? withChildTypes(a, parts) : undefined;
   }
   if ((a.kind === 'decimal' || b.kind === 'decimal') && isNumeric(a) && isNumeric(b)) return widerDecimal(a, b);
+  if (a.kind === 'interval' || b.kind === 'interval')
+    return a.kind === 'interval' && b.kind === 'interval' ? spanning([a.start, a.end, b.start, b.end]) : undefined;
   if (a.kind === b.kind) return widens(a) || isZoned(a) ? a : b;
   if (isIntegral(a) && isIntegral(b)) return a.kind === 'long' ? a : b;
   if (isNumeric(a) && isNumeric(b)) return DOUBLE;

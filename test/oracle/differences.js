@@ -5,7 +5,6 @@ export const REFUSED = new Map([
   ['SELECT percentile(a, 0.5, b) FROM pairs', 'INVALID_QUERY'],
   ['SELECT avg(ts) FROM times', 'TYPE_MISMATCH'],
   ['SELECT m, count(*) FROM nests GROUP BY m', 'TYPE_MISMATCH'],
-  ['SELECT hired - hired FROM staff', 'TYPE_MISMATCH'],
   ['SELECT a FROM pairs EXCEPT ALL SELECT a FROM others', 'UNSUPPORTED'],
   ['SELECT a FROM pairs INTERSECT ALL SELECT a FROM others', 'UNSUPPORTED'],
   ['SELECT * FROM pairs p WHERE EXISTS (SELECT 1 FROM others o WHERE o.a = p.a)', 'UNSUPPORTED'],

@@ -43,7 +43,7 @@ def plain(value: object) -> object:
     if isinstance(value, datetime.date):
         return f"{value.isoformat()}T00:00:00.000Z"
     if isinstance(value, datetime.timedelta):
-        return str(value)
+        return value / datetime.timedelta(milliseconds=1)
     if isinstance(value, decimal.Decimal):
         return float(value)
     if isinstance(value, float) and not math.isfinite(value):

@@ -4,12 +4,14 @@ import { totalType } from '../../aggregates/decimal-sum.js';
 import { aliases } from '../../base/aliases.js';
 import { preview } from '../../base/errors.js';
 import { BOOLEAN, type DataType, DOUBLE, isIntegral, isTemporal, LONG, widens } from '../../types/data-type.js';
+import { countsMonths, DAY_TIME, YEAR_MONTH } from '../../types/intervals.js';
 import { vectorKind } from '../../vectors/vector.js';
 import { asNumber, castTo, comparable, implicitCast, wrongType } from '../functions/coercion.js';
 import { type Arity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
 import { arrayOf } from '../functions/nested.js';
 import { isConstant } from '../functions/properties.js';
+import { fromRanked, toRanked } from '../functions/times/interval-functions.js';
 import { aggregateCall, allOf, call, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 
@@ -53,6 +55,12 @@ function direct(
     },
   };
 }
+
+const asAddend = (arg: Bound, name: string): Bound => (arg.type.kind === 'interval' ? arg : asNumber(arg, name));
+
+/** The type of a value that lies between two of `type`. */
+const fractionalType = (type: DataType): DataType =>
+  type.kind !== 'interval' ? DOUBLE : countsMonths(type) ? YEAR_MONTH : DAY_TIME;
 
 const statistic = (as: string, count: number = 1): AggregateFunction =>
   direct(
@@ -116,11 +124,17 @@ function percentile(
     throw invalidQuery(`${name} takes a fraction from 0 to 1, not ${preview(fraction)}.`);
   });
   const keepsType = name.includes('approx');
+  const typeOf = ({ type }: Pick<Bound, 'type'>): DataType => (isList ? arrayOf(type) : type);
+  if (value.type.kind === 'interval') {
+    const options = { distinct, filter, parameters };
+    const type = typeOf(keepsType ? value : { type: fractionalType(value.type) });
+    if (discrete) return castTo(aggregateCall('percentile_disc', [value], typeOf(value), options), type);
+    return fromRanked(aggregateCall('percentile', [toRanked(value)], typeOf({ type: DOUBLE }), options), type);
+  }
   const input = keepsType && isTemporal(value.type) ? value : asNumber(value, name);
   // Longs are ranked as doubles, as in Spark, and so are wide decimals. They come back through a cast.
   const isRanked = vectorKind(input.type) === 'number' && (input.type.kind !== 'long' || widens(input.type));
   const arg = keepsType && isRanked ? input : castTo(input, DOUBLE);
-  const typeOf = ({ type }: Bound): DataType => (isList ? arrayOf(type) : type);
   const ranked = aggregateCall(discrete ? 'percentile_disc' : 'percentile', [arg], typeOf(arg), {
     distinct,
     filter,
@@ -132,7 +146,9 @@ function percentile(
 /** Counting from the top, a discrete percentile is that of the negated values, negated. */
 function discretePercentile(use: AggregateUse): Bound {
   const negated = (value: Bound): Bound =>
-    call('-', [literal(0, DOUBLE), castTo(asNumber(value, use.name), DOUBLE)], DOUBLE);
+    value.type.kind === 'interval'
+      ? call('negative', [value], value.type)
+      : call('-', [literal(0, DOUBLE), castTo(asNumber(value, use.name), DOUBLE)], DOUBLE);
   const [value, fraction] = use.args;
   if (!use.descending) return percentile(use, value, fraction, true);
   return negated(percentile({ ...use, descending: false }, negated(value), fraction, true));
@@ -151,13 +167,10 @@ export const AGGREGATE_FUNCTIONS: ReadonlyMap<string, AggregateFunction> = new M
         return count({ ...use, args: [literal(true, BOOLEAN)], filter: also(use.filter, [condition]) });
       },
     },
-    sum: direct(1, asNumber, 'sum', (type) =>
+    sum: direct(1, asAddend, 'sum', (type) =>
       type.kind === 'decimal' ? totalType(type) : isIntegral(type) && !widens(type) ? LONG : type,
     ),
-    ...aliases(
-      'avg mean',
-      direct(1, asNumber, 'avg', () => DOUBLE),
-    ),
+    ...aliases('avg mean', direct(1, asAddend, 'avg', fractionalType)),
     min: extreme('min'),
     max: extreme('max'),
     ...aliases('bool_and every', truth('min')),

@@ -3,7 +3,7 @@
 import { SpillwayError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { DataType } from '../../types/data-type.js';
-import { BOOLEAN, INT, LONG } from '../../types/data-type.js';
+import { BOOLEAN, INT, isTemporal, LONG } from '../../types/data-type.js';
 import type { JsForms } from '../../types/entry.js';
 import { inSessionZone } from '../../types/widening.js';
 import type { Spelling } from '../ast/naming.js';
@@ -11,7 +11,6 @@ import { exprText, fieldNames } from '../ast/naming.js';
 import { type CallExpr, callOf, type Expr, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { flatten } from '../ast/walk.js';
 import { asCondition, comparable, unify, wrongType } from '../functions/coercion.js';
-import { addInterval } from '../functions/dates.js';
 import type { Clock } from '../functions/define.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
@@ -124,9 +123,10 @@ export class Binder {
       case 'star':
         throw invalidQuery('* stands only in a select list or as the argument of a function.');
       case 'interval':
+        if (expr.parts.length === 1) return this.bindNode(expr.parts[0]);
         throw new SpillwayError(
           'UNSUPPORTED',
-          'An INTERVAL can only be added to or subtracted from a date or a timestamp.',
+          'An INTERVAL that mixes months with days can only be added to or subtracted from a date or a timestamp.',
         );
     }
   }
@@ -175,12 +175,8 @@ export class Binder {
     const { name } = expr;
     const user = expr.user ?? this.context.userFunction(name);
     if (user ? user.kind === 'aggregate' : AGGREGATE_FUNCTIONS.has(name)) return this.aggregate({ ...expr, user });
-    const isInterval = (arg: Expr): boolean => arg.kind === 'interval';
-    if (name === '+' || name === '-') {
-      const [value, interval] = name === '+' && isInterval(expr.args[0]) ? expr.args.toReversed() : expr.args;
-      if (interval.kind === 'interval')
-        return addInterval(this.bind(value), interval, name === '+' ? 1 : -1, this.context.clock);
-    }
+    const shifts = name === '+' || name === '-' ? inSeparateShifts(expr) : undefined;
+    if (shifts) return this.call(shifts);
     const exprs = /^(\w+|\(\))$/.test(name) ? this.expanded(expr.args) : expr.args;
     const args = (name === 'and' || name === 'or' ? flatten(expr) : exprs).map((arg) => this.bind(arg));
     const scalar = SCALAR_FUNCTIONS.get(name);
@@ -213,9 +209,12 @@ export class Binder {
 
   /** An operator whose arguments turn out to make it a function is named after that. */
   private noteCall(expr: CallExpr, bound: Bound): void {
-    if (bound.kind !== 'call' || !['+', '-', '[]'].includes(expr.name) || bound.name === expr.name) return;
+    if (bound.kind !== 'call' || !['+', '-', '[]'].includes(expr.name)) return;
+    const isShift = bound.name === expr.name && expr.name !== '[]' && isTemporal(bound.type);
+    if (bound.name === expr.name && !isShift) return;
     const args = expr.args.map((arg) => exprText(arg, this.spellings));
-    this.spellings.set(expr, { text: bound.name === '.' ? args.join('.') : `${bound.name}(${args.join(', ')})` });
+    const between = isShift ? ` ${expr.name} ` : bound.name === '.' ? '.' : undefined;
+    this.spellings.set(expr, { text: between ? args.join(between) : `${bound.name}(${args.join(', ')})` });
   }
 
   private unknownFunction(name: string): SpillwayError {
@@ -280,6 +279,13 @@ export class Binder {
     const pairs = operands.map((each, i) => unify([this.bind(each), comparable(refs[i], 'IN')], 'IN'));
     return { ...base, args: pairs.map(([value]) => value), results: pairs.map(([, result]) => result) };
   }
+}
+
+/** A time plus `INTERVAL 1 MONTH 1 DAY` is that time plus the month, plus the day. */
+function inSeparateShifts({ name, args }: CallExpr): CallExpr | undefined {
+  const [time, by] = name === '+' && args[0].kind === 'interval' ? args.toReversed() : args;
+  if (by.kind !== 'interval' || by.parts.length === 1) return undefined;
+  return callOf(name, callOf(name, time, by.parts[0]), by.parts[1]);
 }
 
 export function resolveName(scope: Scope, expr: NameExpr, root?: Scope): Resolution | undefined {

@@ -116,7 +116,8 @@ function callText(call: CallExpr, spellings: Spellings): string {
   const args = countsRows ? ['1'] : call.args.slice(0, HIDES_OPTION.has(name) ? 1 : undefined).map(textOf);
   const form = user ? undefined : FORMS.get(name);
   if (form) return form(args, call, spellings);
-  if (call.args.some(({ kind }) => kind === 'interval')) return args.join(` ${name} `);
+  if ((name === '+' || name === '-') && call.args.filter(({ kind }) => kind === 'interval').length === 1)
+    return call.args.map((arg, i) => (arg.kind === 'interval' ? arg.text : args[i])).join(` ${name} `);
   if (INFIX.has(name)) return `(${args.join(` ${name} `)})`;
   if (CAST_FUNCTIONS.has(name) && !user) return args[0];
   const all = [...args, ...(DEFAULTS.get(name)?.slice(args.length) ?? [])].join(', ');
@@ -137,7 +138,7 @@ export function exprText(expr: Expr, spellings: Spellings = AS_WRITTEN): string 
     case 'star':
       return '*';
     case 'interval':
-      return expr.text;
+      return expr.parts.length === 1 ? exprText(expr.parts[0]) : expr.text;
     case 'alias':
       return `${exprText(expr.args[0], spellings)} AS ${expr.name}`;
     case 'cast':

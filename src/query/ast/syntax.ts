@@ -62,12 +62,18 @@ export interface CastExpr {
   readonly keepsName?: boolean;
 }
 
+export interface LiteralExpr {
+  readonly kind: 'literal';
+  readonly value: Cell;
+  readonly type: DataType;
+  readonly text?: string;
+}
+
 export interface IntervalExpr {
   readonly kind: 'interval';
-  readonly months: number;
-  readonly ms: number;
-  /** Whether it has no unit below a day, so that adding it to a date gives a date. */
-  readonly wholeDays: boolean;
+  /** Its value; or, if it has both, its months and then its days and less. */
+  readonly parts: readonly LiteralExpr[];
+  /** How a column's name shows it when it moves a time. */
   readonly text: string;
 }
 
@@ -77,7 +83,7 @@ export type Expr =
   | CallExpr
   | SubqueryExpr
   | IntervalExpr
-  | { readonly kind: 'literal'; readonly value: Cell; readonly type: DataType; readonly text?: string }
+  | LiteralExpr
   | CastExpr
   | { readonly kind: 'alias'; readonly args: readonly [Expr]; readonly name: string }
   /** A column of the input by its position from 0, which tells apart those of one name. `*` expands to these. */

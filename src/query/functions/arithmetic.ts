@@ -7,7 +7,6 @@ import {
   INT,
   isIntegral,
   isNumeric,
-  isTemporal,
   LONG,
   MAX_PRECISION,
   widens,
@@ -126,22 +125,6 @@ function quotientType(type: DataType, args: readonly Bound[], name: string): Dat
   throw wrongType(name, 'whole numbers or decimals', args.find((arg) => arg.type.kind === 'double') ?? args[0]);
 }
 
-/** A date plus or minus a number is that many days away. */
-function withDates(operator: ScalarFunction, dateFunction: string): ScalarFunction {
-  return {
-    ...operator,
-    bind(args, name) {
-      if (args.every(({ type }) => isTemporal(type))) {
-        throw mismatch(`${name} does not take two dates or timestamps. Use datediff or timestampdiff.`);
-      }
-      const [date, days] = name === '+' && args[1].type.kind === 'date' ? args.toReversed() : args;
-      if (date.type.kind !== 'date' || !(isIntegral(days.type) || days.type.kind === 'null'))
-        return operator.bind(args, name);
-      return call(dateFunction, [date, castTo(days, INT)], date.type);
-    },
-  };
-}
-
 function bitwise(run: (a: bigint, b: bigint, bits: number) => bigint, isShift: boolean = false): ScalarFunction {
   return {
     arity: [2, 2],
@@ -164,8 +147,8 @@ function bitwise(run: (a: bigint, b: bigint, bits: number) => bigint, isShift: b
 const xor = bitwise((a, b) => a ^ b);
 
 export const ARITHMETIC: FunctionTable = {
-  '+': withDates(arithmetic(ADD, { decimal: sumType }), 'date_add'),
-  '-': withDates(arithmetic(SUBTRACT, { decimal: sumType }), 'date_sub'),
+  '+': arithmetic(ADD, { decimal: sumType }),
+  '-': arithmetic(SUBTRACT, { decimal: sumType }),
   try_add: arithmetic(ADD, { decimal: sumType }),
   try_subtract: arithmetic(SUBTRACT, { decimal: sumType }),
   ...aliases('* try_multiply', arithmetic(MULTIPLY, { decimal: productType })),

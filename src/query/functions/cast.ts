@@ -35,7 +35,8 @@ import { timeCastKernel } from './times/time-casts.js';
 
 function isTooLarge(cell: Cell, from: DataType, to: DataType): boolean {
   if (to.kind === 'decimal') return from.kind !== 'string' || readDecimal((cell as string).trim()) !== undefined;
-  return isNumeric(from) && isIntegral(to);
+  if (to.kind === 'interval' || to.kind === 'timestamp') return isNumeric(from) && Number.isFinite(Number(cell));
+  return from.kind !== 'string' && isIntegral(to);
 }
 
 function converter(site: Call): (cell: Cell) => Cell {

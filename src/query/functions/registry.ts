@@ -15,12 +15,23 @@ import { MATH } from './math.js';
 import { NESTED } from './nested.js';
 import { RANDOM } from './random.js';
 import { TEXT } from './strings.js';
+import { withTimeOperands } from './times/time-operators.js';
 
 /** Operators and scalar functions, by lower-case name. */
 export const SCALAR_FUNCTIONS: ReadonlyMap<string, ScalarFunction> = new Map(
-  [ARITHMETIC, BYTES, CASTS, COMPARISONS, DATES, FORMATTING, LOGIC, MATCHING, MATH, NESTED, RANDOM, TEXT].flatMap(
-    Object.entries,
-  ),
+  [
+    withTimeOperands({ ...ARITHMETIC, ...MATH }),
+    BYTES,
+    CASTS,
+    COMPARISONS,
+    DATES,
+    FORMATTING,
+    LOGIC,
+    MATCHING,
+    NESTED,
+    RANDOM,
+    TEXT,
+  ].flatMap(Object.entries),
 );
 
 const CAST_CALLS: ReadonlyMap<string, CallDefinition> = new Map([

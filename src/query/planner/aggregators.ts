@@ -4,6 +4,7 @@ import { extreme, extremeBy, positional } from '../../aggregates/choice.js';
 import { collectList, collectSet } from '../../aggregates/collect.js';
 import { count } from '../../aggregates/count.js';
 import { decimalAvg, decimalSum } from '../../aggregates/decimal-sum.js';
+import { intervalTotal } from '../../aggregates/interval-sum.js';
 import { correlation, covariance, variance } from '../../aggregates/moments.js';
 import { percentile } from '../../aggregates/percentile.js';
 import { scripted } from '../../aggregates/scripted.js';
@@ -27,9 +28,14 @@ function fractionsOf({ type, parameters = [] }: AggregateCall): number | number[
 
 const FACTORIES: Readonly<Record<string, Factory>> = {
   count,
-  sum: ([type], call) =>
-    type.kind === 'decimal' ? decimalSum(type, describeBound(call)) : sum(type, describeBound(call)),
-  avg: ([type]) => (type.kind === 'decimal' ? decimalAvg(type) : avg()),
+  sum([type], call) {
+    if (type.kind === 'interval') return intervalTotal(type, 'sum', describeBound(call));
+    return type.kind === 'decimal' ? decimalSum(type, describeBound(call)) : sum(type, describeBound(call));
+  },
+  avg([type], call) {
+    if (type.kind === 'interval') return intervalTotal(type, 'mean', describeBound(call));
+    return type.kind === 'decimal' ? decimalAvg(type) : avg();
+  },
   min: ([type]) => extreme(type, -1),
   max: ([type]) => extreme(type, 1),
   min_by: ([type, by]) => extremeBy(type, by, -1),

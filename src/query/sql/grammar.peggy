@@ -3,6 +3,7 @@
 {{
 import { aliasOf, callOf, castOf, listOf } from '../ast/syntax.js';
 import { parseType } from '../../types/ddl.js';
+import * as intervals from './interval-literals.js';
 import * as literals from './literals.js';
 import * as nodes from './nodes.js';
 import * as words from './words.js';
@@ -173,9 +174,10 @@ SpecialForm
   / "exists"i __ Open query:Query Close { return nodes.subquery('exists', query); }
   / kind:$("date"i / "timestamp"i ("_ntz"i / "_ltz"i)?) __ text:String
     { return literals.temporal(kind, text.value) ?? error(`'${text.value}' is not a valid ${kind.toLowerCase()}`); }
-  / "interval"i __ parts:(@(Number / String) @Unit)+
-    { return literals.interval(parts) ?? error('this interval is not valid'); }
-  / "interval"i __ text:String { return literals.intervalOfText(text.value) ?? error('this interval is not valid'); }
+  / "interval"i __ sign:Sign text:String first:Unit "to"i __ last:Unit
+    { return intervals.intervalOfFields(sign, text.value, first, last) ?? error('this interval is not valid'); }
+  / "interval"i __ terms:(@Count @Unit)+ { return intervals.intervalOfTerms(terms) ?? error('this interval is not valid'); }
+  / "interval"i __ text:String { return intervals.intervalOfText(text.value) ?? error('this interval is not valid'); }
   / "extract"i __ Open field:(Name / text:String { return text.value; }) "from"i __ value:Value Close
     { return callOf('extract', literals.string(field), value); }
   / name:$("substring"i / "substr"i) __ Open value:Expression
@@ -188,9 +190,12 @@ SpecialForm
     { return nodes.trim(side, first, second); }
   / name:$("timestampadd"i / "timestampdiff"i) __ Open unit:Name Comma a:Expression Comma b:Expression Close
     { return callOf(name.toLowerCase(), literals.string(unit.toUpperCase()), a, b); }
-Unit = @word:Word &{ return literals.isIntervalUnit(word); }
+Unit = @word:Word &{ return intervals.isIntervalUnit(word); }
+Sign = sign:$[-+]? _ { return sign; }
+Count = sign:Sign count:(@$([0-9]+ ("." [0-9]*)? / "." [0-9]+) __ / text:String { return text.value; })
+  { return intervals.signedCount(sign, count); }
 
-Type "a type" = text:$(("array"i / "map"i / "struct"i) _ Angled / Letters (_ "(" [0-9, ]* ")")?) _
+Type "a type" = text:$(("array"i / "map"i / "struct"i) _ Angled / "interval"i __ Unit ("to"i __ Unit)? / Letters (_ "(" [0-9, ]* ")")?) _
   { return parseType(text); }
 Angled = Enter "<" (Angled / "`" [^`]* "`" / [^<>`])* ">" Leave / Abandon
 

@@ -1,5 +1,4 @@
 import { preview } from '../../base/errors.js';
-import { MS_PER_DAY } from '../../types/calendar.js';
 import {
   BINARY,
   BOOLEAN,
@@ -86,44 +85,4 @@ export function temporal(kind: string, text: string): Expr | undefined {
   const type = isInstant ? (readTimestamp(text)?.zone ? ZONED_TIMESTAMP : TIMESTAMP) : named;
   const value = traitsOf(type).parse(text);
   return value === undefined ? undefined : { kind: 'literal', value, type };
-}
-
-const UNITS: ReadonlyMap<string, { months?: number; ms?: number }> = new Map(
-  Object.entries({
-    year: { months: 12 },
-    month: { months: 1 },
-    week: { ms: 7 * MS_PER_DAY },
-    day: { ms: MS_PER_DAY },
-    hour: { ms: 3_600_000 },
-    minute: { ms: 60_000 },
-    second: { ms: 1000 },
-    millisecond: { ms: 1 },
-  }),
-);
-
-const singular = (word: string): string => word.toLowerCase().replace(/s$/, '');
-
-export function isIntervalUnit(word: string): boolean {
-  return UNITS.has(singular(word));
-}
-
-export function interval(parts: readonly (readonly [{ readonly value: unknown }, string])[]): Expr | undefined {
-  let [months, ms, wholeDays] = [0, 0, true];
-  for (const [{ value }, word] of parts) {
-    const unit = UNITS.get(singular(word));
-    if (!unit || !(singular(word) === 'second' ? /^[-+]?\d+(\.\d+)?$/ : /^[-+]?\d+$/).test(String(value))) return;
-    months += Number(value) * (unit.months ?? 0);
-    ms += Number(value) * (unit.ms ?? 0);
-    wholeDays &&= (unit.ms ?? 0) % MS_PER_DAY === 0;
-  }
-  if (!fitsInt(months) || Math.abs(ms) > Number.MAX_SAFE_INTEGER) return undefined;
-  const units = parts.map(([{ value }, word]) => `'${value}' ${singular(word).toUpperCase()}`);
-  return { kind: 'interval', months, ms, wholeDays, text: `INTERVAL ${units.join(' ')}` };
-}
-
-/** For INTERVAL '1 day 2 hours'. */
-export function intervalOfText(text: string): Expr | undefined {
-  const words = text.trim().split(/\s+/);
-  if (words.length % 2 !== 0) return undefined;
-  return interval(words.flatMap((value, i) => (i % 2 === 0 ? [[{ value }, words[i + 1]] as const] : [])));
 }

@@ -70,7 +70,7 @@ t.test('what is not supported is refused by name', async (t) => {
     'WITH RECURSIVE r AS (SELECT 1) SELECT 1': /RECURSIVE/,
     'SELECT (SELECT id) FROM range(1)': /correlated/,
     'SELECT (1, 2) IN (SELECT 1, 2)': /several columns/,
-    'SELECT INTERVAL 1 DAY': /INTERVAL/,
+    'SELECT INTERVAL 1 MONTH 1 DAY': /INTERVAL/,
   })) {
     await t.rejects(async () => sw.sql(text).collect(), { code: 'UNSUPPORTED', message: name }, text);
   }

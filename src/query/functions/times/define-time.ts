@@ -1,5 +1,6 @@
 // What the functions of dates and times are made from. They read vectors in place, as a timestamp's cell is a bigint.
 
+import { SpillwayError } from '../../../base/errors.js';
 import { conversion } from '../../../types/casts.js';
 import { type DataType, isZoned, STRING, TIMESTAMP, ZONED_TIMESTAMP } from '../../../types/data-type.js';
 import type { Cell } from '../../../types/entry.js';
@@ -95,4 +96,17 @@ export function textArgument<T>(
   const meaningOf = lastResult(interpret);
   if (arg.kind === 'literal') return () => meaningOf(arg.value as string);
   return (args, row) => meaningOf(cellAt(args[index], STRING, row) as string);
+}
+
+/** A `try_` function gives null for a row that is refused. */
+export function nullIfTried(site: Call, compute: RowNumber): RowNumber {
+  if (!site.name.startsWith('try_')) return compute;
+  return (args, row) => {
+    try {
+      return compute(args, row);
+    } catch (error) {
+      if (error instanceof SpillwayError) return null;
+      throw error;
+    }
+  };
 }

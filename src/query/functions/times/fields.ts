@@ -1,4 +1,5 @@
 // The fields of dates and times.
+
 import { aliases } from '../../../base/aliases.js';
 import { civilFromDays, dayOfYear, floorDivide, modulo, weekdayOf } from '../../../types/calendar.js';
 import { DATE, DOUBLE, INT, TIMESTAMP } from '../../../types/data-type.js';
@@ -9,6 +10,7 @@ import { implicitCast } from '../coercion.js';
 import { type Clock, type FunctionTable, invalidQuery, type ScalarFunction, typed } from '../define.js';
 import { overDoubles } from '../math.js';
 import { asTimestamp, numberRows, restAt, timeFunction } from './define-time.js';
+import { intervalField } from './interval-functions.js';
 
 const ofDate = (run: (days: number) => number): ScalarFunction => ({
   ...typed([DATE], INT, overDoubles(run)),
@@ -68,6 +70,7 @@ function extract([field, value]: readonly Bound[], name: string, clock?: Clock):
           .replace(/(?<=..)s$/, '')
       : '';
   const part = FIELD_NAMES.get(word) ?? word;
+  if (value.type.kind === 'interval') return intervalField(part, value, value.type);
   if (part === 'second') return call('extract', [asTimestamp(value, name, clock)], DOUBLE, true);
   if (Object.hasOwn(PARTS, part)) return PARTS[part].bind([value], part, clock);
   if (part === 'yearofweek' || part === 'dayofweek_iso')

@@ -1,7 +1,7 @@
 // Dates and times from numbers and from the clock, and back to numbers since 1970.
 
 import { aliases } from '../../../base/aliases.js';
-import { badArgument, SpillwayError } from '../../../base/errors.js';
+import { badArgument } from '../../../base/errors.js';
 import { dayOf, floorDivide, MS_PER_DAY } from '../../../types/calendar.js';
 import {
   DATE,
@@ -24,20 +24,8 @@ import type { Clock } from '../define.js';
 import { type FunctionTable, perRow, type ScalarFunction, simple, typed } from '../define.js';
 import { overDoubles } from '../math.js';
 import { inRange, makeDate } from './date-math.js';
-import { numberRows, type RowNumber, sessionInstant, textArgument, timeFunction } from './define-time.js';
+import { nullIfTried, numberRows, type RowNumber, sessionInstant, textArgument, timeFunction } from './define-time.js';
 import { storeReading } from './time-casts.js';
-
-/** For a `try_` function, which gives null for a row that is refused. */
-function orNull(compute: RowNumber): RowNumber {
-  return (args, row) => {
-    try {
-      return compute(args, row);
-    } catch (error) {
-      if (error instanceof SpillwayError) return null;
-      throw error;
-    }
-  };
-}
 
 const fromFields = numberRows((site, output) => {
   const own = zoneOf(site.type);
@@ -52,7 +40,7 @@ const fromFields = numberRows((site, output) => {
     const reading = { local, nanos: Math.round((second - whole) * 1e9), zone: zoneAt(args, row) };
     return inRange(storeReading(reading, own, output, row));
   };
-  return site.name.startsWith('try_') ? orNull(compute) : compute;
+  return nullIfTried(site, compute);
 });
 
 function making(name: string, result: DataType): FunctionTable {
