@@ -6,7 +6,7 @@ import { fitsDigits, formatDecimal, nearestQuotient } from '../types/decimals.js
 import { decimalWidth } from '../types/entries/decimal.js';
 import { narrowLong, overflow, type Whole } from '../types/longs.js';
 import { typeName } from '../types/type-names.js';
-import { UnscaledOutput } from '../vectors/decimal-vectors.js';
+import { asUnscaledNumbers, UnscaledOutput } from '../vectors/decimal-vectors.js';
 import type { NumberVector, TextVector, Vector } from '../vectors/vector.js';
 import type { Aggregator } from './aggregator.js';
 import { numberAggregator } from './number-states.js';
@@ -24,7 +24,14 @@ function carry(state: Float64Array, at: number, limbs: number): void {
   }
 }
 
-function addNarrow(state: Float64Array, input: NumberVector, groups: Int32Array, count: number, stride: number): void {
+function addNarrow(
+  state: Float64Array,
+  input: NumberVector,
+  groups: Int32Array,
+  count: number,
+  stride: number,
+  limbs: number,
+): void {
   const { values, rest, nulls } = input;
   for (let i = 0; i < count; i++) {
     if (nulls !== null && nulls[i] !== 0) continue;
@@ -32,7 +39,7 @@ function addNarrow(state: Float64Array, input: NumberVector, groups: Int32Array,
     const high = Math.trunc(values[i] / LIMB);
     state[at + 1] += values[i] - high * LIMB + (rest === null ? 0 : rest[i]);
     state[at + 2] += high;
-    if ((++state[at] & CARRY_MASK) === 0) carry(state, at, 3);
+    if ((++state[at] & CARRY_MASK) === 0) carry(state, at, limbs);
   }
 }
 
@@ -72,7 +79,8 @@ function summing(input: DecimalType, result: DataType, finish: (total: Whole, co
   return numberAggregator({
     width: 1 + limbs,
     add(state, [vector]: readonly Vector[], groups, count, stride) {
-      if (vector.kind === 'number') addNarrow(state, vector, groups, count, stride);
+      const numbers = asUnscaledNumbers(vector);
+      if (numbers) addNarrow(state, numbers, groups, count, stride, limbs);
       else addWide(state, vector as TextVector, groups, count, stride, words);
     },
     merge(state, saved, groups, count, stride) {

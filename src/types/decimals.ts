@@ -55,6 +55,19 @@ export function shifted(value: Whole, shift: number, rounding: Rounding = 'half-
   return narrowLong((whole + BigInt(isAway)) * (big < 0n ? -1n : 1n));
 }
 
+/** `shifted`, half up, for many rows at once. A result is right if it is a safe integer. `out` may be `values`. */
+export function shiftAll(values: Float64Array, shift: number, out: Float64Array, length: number): void {
+  const unit = POWERS_OF_TEN[Math.abs(shift)] ?? NaN;
+  if (shift >= 0) {
+    for (let i = 0; i < length; i++) out[i] = values[i] * unit;
+    return;
+  }
+  for (let i = 0; i < length; i++) {
+    const size = Math.abs(values[i]) + unit / 2;
+    out[i] = size <= Number.MAX_SAFE_INTEGER ? Math.sign(values[i]) * Math.floor(size / unit) + 0 : NaN;
+  }
+}
+
 export function fitsDigits(value: Whole, precision: number): boolean {
   if (typeof value === 'bigint') return sizeOf(value) < tenTo(precision);
   return precision > DOUBLE_DIGITS || Math.abs(value) < POWERS_OF_TEN[precision];

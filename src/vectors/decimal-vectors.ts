@@ -1,4 +1,5 @@
 // Decimals of any width as doubles, for quick loops. Most values are small however wide their type is.
+
 import { atLeast } from '../base/scratch.js';
 import { viewOf } from '../base/slices.js';
 import type { DataType } from '../types/data-type.js';
@@ -8,10 +9,23 @@ import type { Whole } from '../types/longs.js';
 import { traitsOf } from '../types/table.js';
 import { NumberOutput } from './builders.js';
 import { cellReader } from './cells.js';
-import { type NullMask, type TextVector, textVector, type Vector } from './vector.js';
+import type { NumberVector } from './vector.js';
+import { type NullMask, numberVector, type TextVector, textVector, type Vector } from './vector.js';
 
 const WORD = 2 ** 32;
 const TOP_BIT = -(2 ** 31);
+
+/** Wide decimals that were just computed. Their bytes are written only if they are asked for. */
+interface ComputedDecimals extends TextVector {
+  /** The unscaled numbers, all of them safe integers. */
+  readonly unscaled: Float64Array;
+}
+
+/** The vector's unscaled numbers as a number vector, if that takes no work. */
+export function asUnscaledNumbers(vector: Vector): NumberVector | undefined {
+  if (vector.kind === 'number') return vector;
+  return 'unscaled' in vector ? numberVector((vector as ComputedDecimals).unscaled, vector.nulls) : undefined;
+}
 
 const widthOf = (type: DataType): number => (type.kind === 'decimal' ? decimalWidth(type) : 0);
 
@@ -29,7 +43,8 @@ export class UnscaledReader {
 
   /** Each is exact if it is a safe integer. Valid until the next call. */
   doubles(vector: Vector, length: number): Float64Array {
-    if (vector.kind === 'number') return vector.values;
+    const numbers = asUnscaledNumbers(vector);
+    if (numbers) return numbers.values;
     this.values = atLeast(this.values, length);
     const { values, width } = this;
     const { bytes, starts, ends } = vector as TextVector;
@@ -83,7 +98,28 @@ export class UnscaledOutput {
       this.offsets = Int32Array.from({ length: Math.ceil(1.5 * length) + 1 }, (_, row) => row * width);
       this.bytes = Buffer.alloc(this.offsets.length * width);
     }
-    const [view, { values }] = [viewOf(this.bytes), numbers];
+    const { values, nulls } = numbers;
+    const [starts, ends] = [this.offsets, this.offsets.subarray(1)];
+    if (this.large.size > 0) return textVector(this.pack(values), starts, ends, nulls);
+    let bytes: Buffer | undefined;
+    const pack = (): Buffer => this.pack(values);
+    const computed: ComputedDecimals = {
+      kind: 'text',
+      starts,
+      ends,
+      nulls,
+      unscaled: values,
+      get bytes() {
+        bytes ??= pack();
+        return bytes;
+      },
+    };
+    return computed;
+  }
+
+  private pack(values: Float64Array): Buffer {
+    const { width, length } = this;
+    const view = viewOf(this.bytes);
     for (let row = 0, at = 0; row < length; row++, at += width) {
       const high = Math.floor(values[row] / WORD) | 0;
       view.setInt32(at, (high >> 31) ^ TOP_BIT);
@@ -93,6 +129,6 @@ export class UnscaledOutput {
     }
     const { write } = traitsOf(this.type).layout as BytesLayout;
     for (const [row, value] of this.large) this.bytes.write(write(value), row * width, 'hex');
-    return textVector(this.bytes, this.offsets, this.offsets.subarray(1), numbers.nulls);
+    return this.bytes;
   }
 }

@@ -1,4 +1,5 @@
 // Exact arithmetic on decimals. Each loop works in doubles, and does again in bigints the rows that are not safe there.
+
 import { atLeast } from '../../base/scratch.js';
 import { type DataType, type DecimalType, isNumeric, scaleOf, widens } from '../../types/data-type.js';
 import {
@@ -10,6 +11,7 @@ import {
   POWERS_OF_TEN,
   quickScaled,
   quickUnscaled,
+  shiftAll,
   shifted,
 } from '../../types/decimals.js';
 import type { Cell } from '../../types/entry.js';
@@ -57,9 +59,8 @@ class ScaledOperand {
     const values = this.reader.doubles(storageOf(operand), count);
     if (this.shift === 0) return values;
     this.scaled = atLeast(this.scaled, count);
-    const [{ scaled }, factor] = [this, 10 ** this.shift];
-    for (let i = 0; i < count; i++) scaled[i] = values[i] * factor;
-    return scaled;
+    shiftAll(values, this.shift, this.scaled, count);
+    return this.scaled;
   }
 
   exact(operand: Operand, row: number): bigint {
@@ -76,7 +77,7 @@ export function decimalKernel(site: Call, operation: Operation): Kernel<Operand>
   );
   // Past 38 digits, the result's type gives up places.
   const shift = site.type.kind === 'decimal' ? site.type.scale - scale : 0;
-  const [output, limit] = [new UnscaledOutput(site.type), operation === DIVIDE ? Infinity : quickLimit(site.type)];
+  const [output, limit] = [new UnscaledOutput(site.type), quickLimit(site.type)];
   const exact = (a: bigint, b: bigint): Whole | null => {
     if (operation.divides && b === 0n) {
       if (site.name.startsWith('try_')) return null;
@@ -89,12 +90,12 @@ export function decimalKernel(site: Call, operation: Operation): Kernel<Operand>
     const [x, am, y, bm] = [left.doubles(a, length), rowMask(a), right.doubles(b, length), rowMask(b)];
     const out = output.start(length, nulls);
     operation.loop(x, am, y, bm, out, length);
+    if (shift !== 0) shiftAll(out, shift, out, length);
     for (let i = 0; i < length; i++) {
       // Adding zero turns -0 into 0.
       out[i] += 0;
-      const isSafe = Math.abs(out[i]) <= SAFE && Math.abs(x[i & am]) <= SAFE && Math.abs(y[i & bm]) <= SAFE;
-      if (isSafe && shift !== 0) out[i] = shifted(out[i], shift) as number;
-      if ((isSafe && Math.abs(out[i]) <= limit) || nulls?.[i]) continue;
+      if ((Math.abs(out[i]) <= limit && Math.abs(x[i & am]) <= SAFE && Math.abs(y[i & bm]) <= SAFE) || nulls?.[i])
+        continue;
       output.set(i, exact(left.exact(a, i), right.exact(b, i)));
     }
     return output.finish();
@@ -127,7 +128,11 @@ export function decimalCastKernel(site: Call, convert: (cell: Cell) => Cell): Ke
   const [from, to] = [site.args[0].type, site.type];
   if (from.kind === 'decimal' && to.kind === 'double')
     return unscaledKernel(site, (value) => decimalToDouble(value, from.scale));
-  if (to.kind !== 'decimal') return undefined;
+  return to.kind === 'decimal' ? toDecimalKernel(from, to, convert) : undefined;
+}
+
+/** Undefined if there is no loop for `from`. */
+export function toDecimalKernel(from: DataType, to: DecimalType, convert: (cell: Cell) => Cell): Kernel | undefined {
   const [output, limit, read] = [new UnscaledOutput(to), quickLimit(to), cellReader(from)];
   const fill = quickCast(from, to);
   if (!fill) return undefined;
@@ -159,11 +164,5 @@ function quickCast(
   }
   if (!isNumeric(from)) return undefined;
   const [reader, shift] = [new UnscaledReader(from), scale - scaleOf(from)];
-  return (vector, out, length) => {
-    const [values, factor] = [reader.doubles(vector, length), 10 ** shift];
-    if (shift >= 0) for (let i = 0; i < length; i++) out[i] = values[i] * factor;
-    else
-      for (let i = 0; i < length; i++)
-        out[i] = Number.isSafeInteger(values[i]) ? Number(shifted(values[i], shift)) : NaN;
-  };
+  return (vector, out, length) => shiftAll(reader.doubles(vector, length), shift, out, length);
 }

@@ -12,7 +12,7 @@ import type { NumberVector } from '../../vectors/vector.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Call } from '../logical/nodes.js';
 import { asNumber, castTo, implicitCast, wholeConstant } from './coercion.js';
-import { checkedDecimal, unscaledKernel } from './decimal-kernels.js';
+import { checkedDecimal, toDecimalKernel, unscaledKernel } from './decimal-kernels.js';
 import { roundedType } from './decimal-types.js';
 import { type FunctionTable, infallible, type ScalarFunction, typed } from './define.js';
 import type { Kernel } from './evaluate/kernels.js';
@@ -75,6 +75,13 @@ function roundWhole(value: Whole, places: number, rounding: Rounding): Whole {
 /** For a function of a decimal that is its rounding to `places`, which the second argument may give. */
 function decimalRounding(site: Call, rounding: Rounding): Kernel {
   const [from, to] = [scaleOf(site.args[0].type), scaleOf(site.type)];
+  const [, given] = site.args;
+  // The usual rounding is a cast to the result's type.
+  if (rounding === 'half-up' && wholeConstant(given) === to && site.type.kind === 'decimal') {
+    return toDecimalKernel(site.args[0].type, site.type, (cell) =>
+      checkedDecimal(shifted(cell as Whole, to - from), site),
+    ) as Kernel;
+  }
   return unscaledKernel(site, (value, row, [, digits]) => {
     const places = Math.min(digits ? (digits as NumberVector).values[row] : 0, from);
     const rounded =
