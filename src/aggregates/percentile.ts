@@ -162,7 +162,7 @@ class PercentileStates implements States {
   private percentilesOf(group: number, fractions: readonly number[]): Cell[] | null {
     const values = this.grouped.subarray(this.offsets[group] / 8, this.offsets[group + 1] / 8);
     const count = (this.disk?.chain.records ?? values.length) / this.width;
-    if (count === 0) return null;
+    if (count === 0 || fractions.length === 0) return null;
     const select = this.selector(values);
     return fractions.map((fraction) => {
       if (this.options.discrete) {

@@ -1,12 +1,12 @@
 // Buffers that one step of an expression reuses from batch to batch.
 
-import { atLeast } from '../base/scratch.js';
+import { atLeast, NO_BYTES, NO_DOUBLES } from '../base/scratch.js';
 import type { Operand } from './encoded.js';
 import type { NullMask, NumberVector } from './vector.js';
 import { numberVector } from './vector.js';
 
 export class MaskOutput {
-  private mask: Uint8Array = new Uint8Array(0);
+  private mask: Uint8Array = NO_BYTES;
 
   /** A mask to write to, which starts as a copy of `from`. */
   copyOf(from: NullMask, length: number): Uint8Array {
@@ -33,8 +33,8 @@ export class MaskOutput {
 }
 
 export class NumberOutput {
-  private values: Float64Array = new Float64Array(0);
-  private rest: Float64Array = new Float64Array(0);
+  private values: Float64Array = NO_DOUBLES;
+  private rest: Float64Array = NO_DOUBLES;
   private readonly mask = new MaskOutput();
   private hasRest = false;
   private nulls: NullMask = null;

@@ -1,6 +1,9 @@
 // Between vectors and cells, by each type's layout.
+
 import type { DataType } from '../types/data-type.js';
 import type { BytesLayout, Cell, NumberLayout } from '../types/entry.js';
+import type { Whole } from '../types/longs.js';
+import { joinLong } from '../types/longs.js';
 import { traitsOf } from '../types/table.js';
 import {
   type NullMask,
@@ -92,4 +95,8 @@ function bytesOf(cells: readonly Cell[], { write, encoding }: BytesLayout, nulls
   // One at a time, or lone surrogates at the ends of neighbours would pair up.
   else for (let row = 0; row < texts.length; row++) bytes.write(texts[row], offsets[row], encoding);
   return textVector(bytes, offsets, offsets.subarray(1), nulls);
+}
+
+export function longAt({ values, rest }: NumberVector, row: number): Whole {
+  return joinLong(values[row], rest ? rest[row] : 0);
 }

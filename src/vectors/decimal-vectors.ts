@@ -1,6 +1,6 @@
 // Decimals of any width as doubles, for quick loops. Most values are small however wide their type is.
 
-import { atLeast } from '../base/scratch.js';
+import { atLeast, NO_DOUBLES, NO_INTS } from '../base/scratch.js';
 import { viewOf } from '../base/slices.js';
 import type { DataType } from '../types/data-type.js';
 import { decimalWidth } from '../types/entries/decimal.js';
@@ -34,7 +34,7 @@ export class UnscaledReader {
   /** For the rows whose double is not a safe integer. */
   readonly exact: (vector: Vector, row: number) => Whole;
   private readonly width: number;
-  private values: Float64Array = new Float64Array(0);
+  private values: Float64Array = NO_DOUBLES;
 
   constructor(type: DataType) {
     this.exact = cellReader(type) as this['exact'];
@@ -71,7 +71,7 @@ export class UnscaledOutput {
   private readonly width: number;
   private readonly large = new Map<number, bigint>();
   private bytes: Buffer = Buffer.alloc(0);
-  private offsets: Int32Array = new Int32Array(0);
+  private offsets: Int32Array = NO_INTS;
   private length = 0;
 
   constructor(private readonly type: DataType) {

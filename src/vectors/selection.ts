@@ -1,13 +1,13 @@
-import { atLeast } from '../base/scratch.js';
+import { atLeast, NO_BYTES, NO_DOUBLES, NO_INTS } from '../base/scratch.js';
 import { type ColumnBatch, type NullMask, numberVector, objectVector, textVector, type Vector } from './vector.js';
 
 /** Picks rows out of vectors by position. Each result is valid until the next call, and while its input is. */
 export class VectorPicker {
-  private values: Float64Array = new Float64Array(0);
-  private rest: Float64Array = new Float64Array(0);
-  private starts: Int32Array = new Int32Array(0);
-  private ends: Int32Array = new Int32Array(0);
-  private nulls: Uint8Array = new Uint8Array(0);
+  private values: Float64Array = NO_DOUBLES;
+  private rest: Float64Array = NO_DOUBLES;
+  private starts: Int32Array = NO_INTS;
+  private ends: Int32Array = NO_INTS;
+  private nulls: Uint8Array = NO_BYTES;
 
   pick(vector: Vector, rows: Int32Array, count: number): Vector {
     let nulls: NullMask = null;

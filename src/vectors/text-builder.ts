@@ -1,5 +1,5 @@
 import { SpillwayError } from '../base/errors.js';
-import { atLeast } from '../base/scratch.js';
+import { atLeast, NO_INTS } from '../base/scratch.js';
 import { copyBytes, viewOf } from '../base/slices.js';
 import type { BytesLayout } from '../types/entry.js';
 import { MaskOutput } from './builders.js';
@@ -14,6 +14,8 @@ export interface Allowance {
   cut(rows: number): void;
 }
 
+const EMPTY = Buffer.alloc(0);
+const EMPTY_VIEW = viewOf(EMPTY);
 const MAX_BYTES = 2 ** 31 - 1;
 /** Up to this length, a loop writes ASCII sooner than a call into Node does. */
 const SHORT_TEXT = 40;
@@ -23,9 +25,9 @@ export class TextBuilder {
   /** The rows and the bytes so far. */
   rows = 0;
   size = 0;
-  private bytes: Buffer = Buffer.alloc(0);
-  private view = viewOf(this.bytes);
-  private offsets: Int32Array = new Int32Array(0);
+  private bytes: Buffer = EMPTY;
+  private view = EMPTY_VIEW;
+  private offsets: Int32Array = NO_INTS;
   private readonly mask = new MaskOutput();
   private nulls: NullMask = null;
   private ownsNulls = false;

@@ -8,8 +8,8 @@ import { RowEncoder } from '#src/shuffle/codecs/row-encoder.js';
 import { decodeValue } from '#src/shuffle/codecs/value-decoder.js';
 import { ValueEncoder } from '#src/shuffle/codecs/value-encoder.js';
 import { DOUBLE, LONG, STRING } from '#src/types/data-type.js';
-import { valueAt, vectorOf } from '#src/vectors/values.js';
 import { seeded } from '../support/random.js';
+import { valueAt, vectorOf } from '../support/vectors.js';
 
 const NUMBERS = [
   0,

@@ -36,6 +36,7 @@ const HOLDS = {
   int: (value) => Object.is(value, value | 0),
   long: (value) => (typeof value === 'bigint' ? BigInt.asIntN(64, value) === value : Number.isSafeInteger(value)),
   double: (value) => typeof value === 'number',
+  decimal: (value) => typeof value === 'bigint' || Number.isFinite(value),
   boolean: (value) => typeof value === 'boolean',
   string: (value) => typeof value === 'string',
   date: (value) => value.getTime() % 86_400_000 === 0,

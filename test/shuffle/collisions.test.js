@@ -7,9 +7,9 @@ import { shuffle } from '#src/runtime/plan.js';
 import { RowEncoder } from '#src/shuffle/codecs/row-encoder.js';
 import { hashKeys } from '#src/shuffle/hash.js';
 import { INT, STRING } from '#src/types/data-type.js';
-import { vectorOf } from '#src/vectors/values.js';
 import { MODES, rowsPlan, runPlan } from '../support/engine.js';
 import { seeded } from '../support/random.js';
+import { vectorOf } from '../support/vectors.js';
 
 const KEYS = 512;
 const random = seeded(3);

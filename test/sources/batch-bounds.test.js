@@ -6,8 +6,8 @@ import { columnEncoder, recordEncoder } from '#src/sinks/encoders.js';
 import { csvRecordsSource } from '#src/sources/csv/record-source.js';
 import { linesSource } from '#src/sources/lines/record-source.js';
 import { openTable, tableSource } from '#src/sources/table.js';
-import { vectorOf } from '#src/vectors/values.js';
 import { drain, fieldsOf, saver, testContext } from '../support/tables.js';
+import { vectorOf } from '../support/vectors.js';
 
 const save = saver(t);
 const LONG = 'x'.repeat(300_000);

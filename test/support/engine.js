@@ -6,7 +6,7 @@ import { LocalExecutor } from '#src/runtime/executor.js';
 import { openPartitions } from '#src/runtime/partitions.js';
 import { scan } from '#src/runtime/plan.js';
 import { LocalStager } from '#src/runtime/threads/local-stager.js';
-import { valueAt, vectorOf } from '#src/vectors/values.js';
+import { valueAt, vectorOf } from './vectors.js';
 
 /** A plan of `rows` in batches of `chunk`, cut into several splits. */
 export function rowsPlan(rows, types, chunk = 500) {

@@ -5,8 +5,8 @@ import { resolveSettings } from '#src/execution/settings.js';
 import { standaloneTask } from '#src/execution/task.js';
 import { columnEncoder } from '#src/sinks/encoders.js';
 import { openTable, tableSource } from '#src/sources/table.js';
-import { valueAt, vectorOf } from '#src/vectors/values.js';
 import { scratchDir } from './data.js';
+import { valueAt, vectorOf } from './vectors.js';
 
 export function testContext(signal = new AbortController().signal) {
   const warnings = [];

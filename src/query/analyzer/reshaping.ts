@@ -1,7 +1,7 @@
 // DataFrame steps that are spelled out once the columns of their input are known.
 
 import { isNumeric } from '../../types/data-type.js';
-import { literalOf } from '../ast/literal.js';
+import { decimalLiteral, literalOf } from '../ast/literal.js';
 import type { Expr, Fill, ReshapingRelation } from '../ast/syntax.js';
 import { aliasOf, callOf } from '../ast/syntax.js';
 import type { Analysis } from './analysis.js';
@@ -72,7 +72,9 @@ function filled(scope: Scope, fills: readonly Fill[], at: Position): Expr[] {
     const expr = literalOf(value);
     const suits = ({ ref: { type } }: ScopeColumn): boolean =>
       isNumeric(type) ? typeof value === 'number' || typeof value === 'bigint' : type.kind === typeof value;
-    for (const column of chosenColumns(scope, names)) if (suits(column)) values.set(column, expr);
+    for (const column of chosenColumns(scope, names))
+      if (suits(column))
+        values.set(column, (column.ref.type.kind === 'decimal' && decimalLiteral(String(value))) || expr);
   }
   return scope.columns.map((column) => {
     const value = values.get(column);

@@ -14,9 +14,9 @@ import {
 import { fitsInt, fitsLong, isWhole, narrowLong, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
 import { NumberOutput } from '../../vectors/builders.js';
+import { longAt } from '../../vectors/cells.js';
 import type { Operand } from '../../vectors/encoded.js';
 import { rowMask, storageOf } from '../../vectors/encoded.js';
-import { longAt } from '../../vectors/values.js';
 import type { NumberVector } from '../../vectors/vector.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Bound, Call } from '../logical/nodes.js';

@@ -11,7 +11,6 @@ import {
   DOUBLE,
   decimalType,
   INT,
-  isIntegral,
   isNumeric,
   LONG,
   STRING,
@@ -20,7 +19,7 @@ import {
 } from '../../types/data-type.js';
 import { POWERS_OF_TEN, readDecimal } from '../../types/decimals.js';
 import { typeName } from '../../types/type-names.js';
-import { sameType } from '../../types/widening.js';
+import { childTypes, sameType } from '../../types/widening.js';
 import { NumberOutput } from '../../vectors/builders.js';
 import { cellAt } from '../../vectors/cells.js';
 import { type NumberVector, numberVector, type TextVector } from '../../vectors/vector.js';
@@ -33,10 +32,15 @@ import { rowKernel } from './evaluate/row-kernel.js';
 import { sessionCast } from './times/define-time.js';
 import { timeCastKernel } from './times/time-casts.js';
 
+const hasText = (type: DataType): boolean => type.kind === 'string' || childTypes(type).some(hasText);
+
+/** Whether a cast failed for want of room, and not because the value makes no sense in the other type. */
 function isTooLarge(cell: Cell, from: DataType, to: DataType): boolean {
-  if (to.kind === 'decimal') return from.kind !== 'string' || readDecimal((cell as string).trim()) !== undefined;
-  if (to.kind === 'interval' || to.kind === 'timestamp') return isNumeric(from) && Number.isFinite(Number(cell));
-  return from.kind !== 'string' && isIntegral(to);
+  if (from.kind === 'string') return to.kind === 'decimal' && readDecimal((cell as string).trim()) !== undefined;
+  return (
+    !hasText(from) &&
+    !((to.kind === 'timestamp' || to.kind === 'interval') && typeof cell === 'number' && !Number.isFinite(cell))
+  );
 }
 
 function converter(site: Call): (cell: Cell) => Cell {

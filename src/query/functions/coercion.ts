@@ -12,14 +12,18 @@ import { call, describeBound, literal } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 
 export function commonType(args: readonly Bound[], what: string, parsesText: boolean = true): DataType {
-  return args.reduce<DataType>(
-    (type, arg) => {
-      const wider = widerType(type, arg.type, parsesText);
-      if (wider) return wider;
-      throw mismatch(`${what} cannot mix ${typeName(type).toUpperCase()} with ${typed(arg)}. Cast one of them.`);
-    },
-    { kind: 'null' },
-  );
+  // Text goes last, so that what it is read as does not depend on the order of the others.
+  const isText = ({ type }: Bound): number => Number(parsesText && type.kind === 'string');
+  return args
+    .toSorted((a, b) => isText(a) - isText(b))
+    .reduce<DataType>(
+      (type, arg) => {
+        const wider = widerType(type, arg.type, parsesText);
+        if (wider) return wider;
+        throw mismatch(`${what} cannot mix ${typeName(type).toUpperCase()} with ${typed(arg)}. Cast one of them.`);
+      },
+      { kind: 'null' },
+    );
 }
 
 export function unify(args: readonly Bound[], what: string, parsesText: boolean = true): Bound[] {

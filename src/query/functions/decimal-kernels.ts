@@ -1,6 +1,6 @@
 // Exact arithmetic on decimals. Each loop works in doubles, and does again in bigints the rows that are not safe there.
 
-import { atLeast } from '../../base/scratch.js';
+import { atLeast, NO_DOUBLES } from '../../base/scratch.js';
 import { type DataType, type DecimalType, isNumeric, scaleOf, widens } from '../../types/data-type.js';
 import {
   DOUBLE_DIGITS,
@@ -45,7 +45,7 @@ export function checkedDecimal(value: Whole, site: Call): Whole | null {
 /** One side of an operation, with `shift` more places than its type has. */
 class ScaledOperand {
   private readonly reader: UnscaledReader;
-  private scaled: Float64Array = new Float64Array(0);
+  private scaled: Float64Array = NO_DOUBLES;
 
   constructor(
     type: DataType,

@@ -73,7 +73,7 @@ export const FORMATTING: FunctionTable = {
     compile: perRow(
       ({ args: [{ type }] }) =>
         (value: Whole, digits: number) =>
-          digits < 0 ? null : fixed(value, type, digits, 'half-even', true),
+          digits < 0 ? null : fixed(value, type, digits, 'half-even', true).replace('Infinity', '∞'),
     ),
   },
   ...aliases('format_string printf', {

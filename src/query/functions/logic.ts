@@ -1,7 +1,7 @@
 // Three-valued logic, and the functions that evaluate an argument only for the rows that need it.
 
 import { aliases } from '../../base/aliases.js';
-import { atLeast } from '../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../base/scratch.js';
 import { BOOLEAN, DOUBLE, INT, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { MaskOutput, NumberOutput } from '../../vectors/builders.js';
@@ -95,7 +95,7 @@ const compileCase: Compiler = (site, args) => {
   }));
   const literals = literalResults(site);
   const [chooser, decidedMask, othersMask] = [new Chooser(), new MaskOutput(), new MaskOutput()];
-  let choices: Int32Array = new Int32Array(0);
+  let choices: Int32Array = NO_INTS;
   return (frame, skip) => {
     const decided = decidedMask.copyOf(skip, frame.length);
     const sources: Operand[] = [];
@@ -146,7 +146,7 @@ export function coalesce(args: readonly Bound[], name: string = 'coalesce'): Bou
 
 const compileCoalesce: Compiler = (_, args) => {
   const [chooser, foundMask, flatteners] = [new Chooser(), new MaskOutput(), args.map(() => new Flattener())];
-  let choices: Int32Array = new Int32Array(0);
+  let choices: Int32Array = NO_INTS;
   return (frame, skip) => {
     const first = flatteners[0].operand(args[0](frame, skip), frame.length);
     if (!storageOf(first).nulls) return first;

@@ -149,9 +149,16 @@ function groupOf(match: RegExpMatchArray, group: number): string {
   throw badArgument(`There is no group ${group}: the regular expression has ${match.length - 1}.`);
 }
 
+/** The empty alternative always matches. */
+const groupCount = lastResult((source) => (new RegExp(`${source}|`, 'u').exec('')?.length ?? 1) - 1);
+
 function replaceMatches(text: string, regex: RegExp, replacement: string): string {
   // From Java's notation for groups and escapes to that of JS.
-  const template = replacement.replace(/\\(.)|\$0|\$\{(\w+)\}|\$(?!\d)/gs, (token, escaped, name) => {
+  const template = replacement.replace(/\\(.)|\$0|\$\{(\w+)\}|\$(\d)?/gs, (token, escaped, name, digit) => {
+    if (digit !== undefined) {
+      if (Number(digit) <= groupCount(regex.source) || text.search(regex) < 0) return token;
+      throw badArgument(`There is no group ${digit}: the regular expression has ${groupCount(regex.source)}.`);
+    }
     if (token === '$') throw badArgument(`Write \\$ for a dollar sign in the replacement ${preview(replacement)}.`);
     if (escaped !== undefined) return escaped === '$' ? '$$' : escaped;
     return name ? `$<${name}>` : '$&';

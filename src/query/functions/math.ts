@@ -7,7 +7,7 @@ import type { Whole } from '../../types/longs.js';
 import { fitsInt, fitsLong, isWhole, overflow } from '../../types/longs.js';
 import { typeName } from '../../types/type-names.js';
 import { NumberOutput } from '../../vectors/builders.js';
-import { longAt } from '../../vectors/values.js';
+import { longAt } from '../../vectors/cells.js';
 import type { NumberVector } from '../../vectors/vector.js';
 import { call, describeBound, literal } from '../logical/bound.js';
 import type { Call } from '../logical/nodes.js';
@@ -134,6 +134,12 @@ function rounding(toEven: boolean): ScalarFunction {
   };
 }
 
+/** A cast would take 2^63 for the greatest long. */
+function belowLongLimit(x: number, site: Call): number {
+  if (x !== 2 ** 63) return x;
+  throw overflow(`${describeBound(site)}, at ${BigInt(x)},`, 'bigint', 'Use rint for a double.');
+}
+
 function toIntegral(round: (x: number) => number, mode: Rounding): ScalarFunction {
   return {
     arity: [1, 1],
@@ -146,7 +152,8 @@ function toIntegral(round: (x: number) => number, mode: Rounding): ScalarFunctio
     },
     compile: byType(
       (site) => decimalRounding(site, mode),
-      overNumbers(round, (x) => x),
+      (site, args) =>
+        overNumbers(site.type.kind === 'double' ? (x) => belowLongLimit(round(x), site) : round, (x) => x)(site, args),
     ),
   };
 }

@@ -14,7 +14,7 @@ import { MATCHING } from './matching.js';
 import { MATH } from './math.js';
 import { NESTED } from './nested.js';
 import { RANDOM } from './random.js';
-import { TEXT } from './strings.js';
+import { STRING_FUNCTIONS } from './strings.js';
 import { withTimeOperands } from './times/time-operators.js';
 
 /** Operators and scalar functions, by lower-case name. */
@@ -30,7 +30,7 @@ export const SCALAR_FUNCTIONS: ReadonlyMap<string, ScalarFunction> = new Map(
     MATCHING,
     NESTED,
     RANDOM,
-    TEXT,
+    STRING_FUNCTIONS,
   ].flatMap(Object.entries),
 );
 

@@ -1,7 +1,7 @@
 // The commonest text functions, on bytes. Positions and lengths count code points, from 1.
 
 import { isAscii } from 'node:buffer';
-import { atLeast } from '../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../base/scratch.js';
 import { viewOf } from '../../base/slices.js';
 import type { Operand } from '../../vectors/encoded.js';
 import { rowMask, storageOf } from '../../vectors/encoded.js';
@@ -10,6 +10,8 @@ import { type NumberVector, type TextVector, textVector } from '../../vectors/ve
 import type { Kernel } from './evaluate/kernels.js';
 import { withConstants } from './evaluate/kernels.js';
 
+/** Of a substring. It counts from the position, even where that is before the start. */
+export const DEFAULT_LENGTH = 2 ** 31 - 1;
 const SPACE = 32;
 const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
 
@@ -31,7 +33,7 @@ function advance(bytes: Buffer, start: number, end: number, count: number): numb
 
 /** For a function whose result is a part of its first argument, and so needs no copy. `cut` narrows one row. */
 function partKernel(cut: (part: TextVector, row: number, numbers: readonly NumberVector[]) => void): Kernel {
-  let [starts, ends]: Int32Array[] = [new Int32Array(0), new Int32Array(0)];
+  let [starts, ends]: Int32Array[] = [NO_INTS, NO_INTS];
   return ([first, ...rest], length, nulls) => {
     const whole = first as TextVector;
     [starts, ends] = [atLeast(starts, length), atLeast(ends, length)];
@@ -49,8 +51,8 @@ export function substringKernel(): Kernel {
     const position = numbers[0].values[row];
     const skipped = position < 0 ? countPoints(bytes, starts[row], ends[row]) + position : Math.max(0, position - 1);
     starts[row] = advance(bytes, starts[row], ends[row], skipped);
-    if (numbers.length > 1)
-      ends[row] = advance(bytes, starts[row], ends[row], numbers[1].values[row] + Math.min(0, skipped));
+    const length = (numbers.length > 1 ? numbers[1].values[row] : DEFAULT_LENGTH) + Math.min(0, skipped);
+    if (length < ends[row] - starts[row]) ends[row] = advance(bytes, starts[row], ends[row], length);
   });
 }
 

@@ -15,7 +15,15 @@ import type { Compiler } from './evaluate/kernels.js';
 import { nullAware, strict } from './evaluate/kernels.js';
 import { rowKernel } from './evaluate/row-kernel.js';
 import { STRINGS } from './matching.js';
-import { caseKernel, concatKernel, countPoints, type Sides, substringKernel, trimSpacesKernel } from './slicing.js';
+import {
+  caseKernel,
+  concatKernel,
+  countPoints,
+  DEFAULT_LENGTH,
+  type Sides,
+  substringKernel,
+  trimSpacesKernel,
+} from './slicing.js';
 
 /** Something to index by code point: the text itself, unless it holds surrogate pairs. */
 const pointsOf = (text: string): string | string[] => (/[\ud800-\udbff]/.test(text) ? [...text] : text);
@@ -76,7 +84,7 @@ function orBytes(ofText: ScalarFunction, ofBytes: ScalarFunction): ScalarFunctio
   };
 }
 
-function byteRange(cell: string, position: number, length: number = Infinity): string {
+function byteRange(cell: string, position: number, length: number = DEFAULT_LENGTH): string {
   const from = position < 0 ? cell.length + position : Math.max(0, position - 1);
   return cell.slice(Math.max(0, from), Math.max(0, from + length));
 }
@@ -101,6 +109,12 @@ function padding(join: (text: string, fill: string) => string): ScalarFunction {
     return join(text, slice(repeat(pad, Math.ceil(missing / pointsOf(pad).length)), 0, missing));
   };
   return simple([STRING, INT, STRING], STRING, run, 2);
+}
+
+/** Where a capital is several letters, as for `ß`, only the first is upper case. */
+function titleCase(letter: string): string {
+  const [first, ...others] = letter.toUpperCase();
+  return first + others.join('').toLowerCase();
 }
 
 function splitPart(text: string, delimiter: string, index: number): string {
@@ -134,7 +148,7 @@ function measure(type: DataType, sizeOf: (bytes: Buffer, start: number, end: num
 const countBytes = (_: Buffer, start: number, end: number): number => end - start;
 const ofText = (run: (text: string) => string): ScalarFunction => infallible(simple([STRING], STRING, run));
 
-export const TEXT: FunctionTable = {
+export const STRING_FUNCTIONS: FunctionTable = {
   ...aliases(
     'length len char_length character_length',
     orBytes(measure(STRING, countPoints), measure(BINARY, countBytes)),
@@ -148,7 +162,7 @@ export const TEXT: FunctionTable = {
     'lower lcase',
     casing('A', (text) => text.toLowerCase()),
   ),
-  initcap: ofText((text) => text.toLowerCase().replace(/(?<=^| )./gsu, (c) => c.toUpperCase())),
+  initcap: ofText((text) => text.toLowerCase().replace(/(?<=^| )./gsu, titleCase)),
   ...aliases('substring substr', substring),
   left: { arity: [2, 2], bind: ([text, length]) => substring.bind([text, literal(1, INT), length], 'substring') },
   right: infallible(

@@ -1,23 +1,11 @@
 import { preview } from '../../base/errors.js';
-import {
-  BINARY,
-  BOOLEAN,
-  DOUBLE,
-  decimalType,
-  INT,
-  LONG,
-  MAX_PRECISION,
-  NULL,
-  STRING,
-  TIMESTAMP,
-  ZONED_TIMESTAMP,
-} from '../../types/data-type.js';
+import { BINARY, BOOLEAN, DOUBLE, INT, LONG, NULL, STRING, TIMESTAMP, ZONED_TIMESTAMP } from '../../types/data-type.js';
 import { parseType } from '../../types/ddl.js';
-import { readDecimal, shifted } from '../../types/decimals.js';
 import { parseHex } from '../../types/entries/binary.js';
 import { fitsInt, fitsLong, narrowLong } from '../../types/longs.js';
 import { traitsOf } from '../../types/table.js';
 import { readTimestamp } from '../../types/time-text.js';
+import { decimalLiteral } from '../ast/literal.js';
 import type { Expr } from '../ast/syntax.js';
 
 export const NULL_LITERAL: Expr = { kind: 'literal', value: null, type: NULL };
@@ -43,17 +31,7 @@ export function number(digits: string, suffix: string): Expr | undefined {
   if (asksWhole) return undefined;
   const double: Expr = { kind: 'literal', value, type: DOUBLE };
   if (/^[df]$/i.test(suffix) || (suffix === '' && /e/i.test(digits))) return double;
-  return decimal(digits) ?? (isWhole || suffix !== '' ? undefined : double);
-}
-
-/** With just the digits that are written. Undefined if they are too many. */
-function decimal(digits: string): Expr | undefined {
-  const written = readDecimal(digits);
-  if (!written) return undefined;
-  const scale = Math.max(0, written.scale);
-  const value = shifted(written.unscaled, scale - written.scale);
-  const precision = Math.max(scale, String(value).replace('-', '').length);
-  return precision <= MAX_PRECISION ? { kind: 'literal', value, type: decimalType(precision, scale) } : undefined;
+  return decimalLiteral(digits) ?? (isWhole || suffix !== '' ? undefined : double);
 }
 
 export function outOfRange(text: string): string {

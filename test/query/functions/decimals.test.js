@@ -97,6 +97,11 @@ await t.test('a sum carries its limbs, on threads', async (t) => {
   ]);
 });
 
+await t.test('filling in nulls keeps a column exact', async (t) => {
+  const frame = new Spillway({ decimals: 'string' }).sql('VALUES (12345678901234567.89), (NULL)');
+  t.strictSame(await frame.fillna(2.5).collect({ arrays: true }), [['12345678901234567.89'], ['2.50']]);
+});
+
 await t.test('an overflow shows the value', async (t) => {
   const sw = new Spillway();
   const most = '9'.repeat(38);

@@ -11,7 +11,7 @@ const SIZE = `if(id >= 1100 AND id % 20 = 0, ${LONG}, 2)`;
 /** The most text that any batch of the query's `v` holds. */
 async function largestBatch(sw, text) {
   let largest = 0;
-  for await (const rows of sw.sql(text).rdd.batches()) largest = Math.max(largest, JSON.stringify(rows).length);
+  for await (const rows of sw.sql(text).rdd.lineage.batches()) largest = Math.max(largest, JSON.stringify(rows).length);
   return largest;
 }
 

@@ -1,4 +1,4 @@
-import { atLeast } from '../../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../../base/scratch.js';
 import { dictionaryVector, type EncodedVector } from '../../../vectors/encoded.js';
 import { pickInts, VectorPicker } from '../../../vectors/selection.js';
 import type { Allowance } from '../../../vectors/text-builder.js';
@@ -15,7 +15,7 @@ class Selection {
   pick(position: number, vector: EncodedVector, rows: Int32Array, count: number): EncodedVector {
     if (vector.kind === 'constant') return vector;
     if (vector.kind === 'dictionary') {
-      const indices = atLeast(this.indices.get(position) ?? new Int32Array(0), count);
+      const indices = atLeast(this.indices.get(position) ?? NO_INTS, count);
       this.indices.set(position, indices);
       return dictionaryVector(vector.entries, vector.size, pickInts(vector.indices, rows, count, indices));
     }
@@ -78,12 +78,7 @@ export class Frame implements Allowance {
     selections[depth] ??= new Selection();
     const next = selections[depth];
     for (let i = 0; i < depth; i++)
-      next.rows[i] = pickInts(
-        selections[depth - 1].rows[i],
-        rows,
-        count,
-        atLeast(next.rows[i] ?? new Int32Array(0), count),
-      );
+      next.rows[i] = pickInts(selections[depth - 1].rows[i], rows, count, atLeast(next.rows[i] ?? NO_INTS, count));
     next.rows[depth] = rows;
     next.columns.clear();
     this.depth += 1;

@@ -1,7 +1,8 @@
 // Filters and computed columns, evaluated together within a bounded amount of memory.
+
 import { BATCH_BYTES } from '../../../base/batches.js';
 import { clamp } from '../../../base/clamp.js';
-import { atLeast } from '../../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../../base/scratch.js';
 import type { Reservation } from '../../../execution/budget.js';
 import { splitPoints } from '../../../vectors/batch-size.js';
 import { type ColumnBatch, type NumberVector, sliceBatch, type Vector, vectorKind } from '../../../vectors/vector.js';
@@ -106,7 +107,7 @@ function countBuffers(roots: readonly Bound[]): { vectors: number; variable: num
 }
 
 function filterStep(test: (frame: Frame, skip: null) => NumberVector): (frame: Frame) => void {
-  let rows: Int32Array = new Int32Array(0);
+  let rows: Int32Array = NO_INTS;
   return (frame) => {
     const truths = test(frame, null);
     rows = atLeast(rows, frame.length);

@@ -8,7 +8,7 @@ import { zoneOf } from '../../../types/entries/timestamp.js';
 import { fitsLong, overflow } from '../../../types/longs.js';
 import { joinNanos, millisOf, nanosOf } from '../../../types/nanos.js';
 import type { TimeZone } from '../../../types/time-zones.js';
-import { longAt } from '../../../vectors/values.js';
+import { longAt } from '../../../vectors/cells.js';
 import { describeBound } from '../../logical/bound.js';
 import { type FunctionTable, type ScalarFunction, typed } from '../define.js';
 import { overDoubles, roundDouble } from '../math.js';
