@@ -1,11 +1,11 @@
 // One leaf column, a page at a time, as runs of levels and physical values.
-import { atLeast } from '../../base/scratch.js';
-import { ByteCursor, NO_BYTES } from './cursor.js';
+import { atLeast, NO_INTS } from '../../base/scratch.js';
+import { ByteCursor, EMPTY_BUFFER } from './cursor.js';
 import { loadDictionary } from './dictionary-page.js';
 import { pageDecoder, unreadableEncoding } from './encodings/decoders.js';
 import type { Dictionary } from './encodings/dictionary.js';
 import { RleDecoder } from './encodings/rle.js';
-import { NO_INTS, PhysicalValues, type ValueDecoder } from './encodings/values.js';
+import { PhysicalValues, type ValueDecoder } from './encodings/values.js';
 import type { ChunkLocation } from './footer.js';
 import { bitWidthOf, checkedSize, type ValueEncoding } from './metadata.js';
 import type { PageLoader, PageSlot, StoredPage } from './page-loader.js';
@@ -63,7 +63,7 @@ export class ChunkReader implements EntryReader {
   constructor(
     readonly leaf: LeafShape,
     private readonly loader: PageLoader,
-    private readonly slots: ChunkSlots = { page: { buffer: NO_BYTES }, dictionary: { buffer: NO_BYTES } },
+    private readonly slots: ChunkSlots = { page: { buffer: EMPTY_BUFFER }, dictionary: { buffer: EMPTY_BUFFER } },
     readonly values: PhysicalValues = new PhysicalValues(),
   ) {}
 

@@ -15,14 +15,14 @@ export interface WindowPool {
 
 /** Every buffer under a cursor goes on this far past its data, so that a word can be loaded at its last byte. */
 export const PADDING = 8;
-export const NO_BYTES: Buffer = Buffer.alloc(0);
-const NO_VIEW = viewOf(NO_BYTES);
+export const EMPTY_BUFFER: Buffer = Buffer.alloc(0);
+const NO_VIEW = viewOf(EMPTY_BUFFER);
 
 export const truncated = (): Error => new Error('some data ends early');
 
 export class ByteCursor {
   /** `bytes[at, end)` can be read now. A call of `need` may replace or overwrite them. */
-  bytes: Buffer = NO_BYTES;
+  bytes: Buffer = EMPTY_BUFFER;
   view: DataView = NO_VIEW;
   at = 0;
   end = 0;
@@ -137,7 +137,7 @@ export class ByteCursor {
   close(): void {
     for (let cursor: ByteCursor | undefined = this; cursor; cursor = cursor.nextDerived) {
       cursor.pool?.free(cursor.bytes);
-      cursor.bytes = NO_BYTES;
+      cursor.bytes = EMPTY_BUFFER;
     }
   }
 

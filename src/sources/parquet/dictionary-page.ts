@@ -1,4 +1,6 @@
 // A column chunk's dictionary, in memory or on disk.
+
+import { NO_INTS } from '../../base/scratch.js';
 import { ByteCursor, PADDING } from './cursor.js';
 import {
   BytesDictionary,
@@ -7,7 +9,6 @@ import {
   indexByteArrays,
   StoredDictionary,
 } from './encodings/dictionary.js';
-import { NO_INTS } from './encodings/values.js';
 import { type CompressionCodec, checkedSize } from './metadata.js';
 import type { PageLoader, PageSlot, StoredPage } from './page-loader.js';
 import type { LeafShape } from './shapes.js';

@@ -1,10 +1,9 @@
 // A column that is one leaf, decoded straight into vectors.
-import { atLeast } from '../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../base/scratch.js';
 import type { DataType } from '../../types/data-type.js';
 import { cellReader, vectorOfCells } from '../../vectors/cells.js';
 import { numberVector, objectVector, textVector, type Vector } from '../../vectors/vector.js';
 import type { EntryReader } from './chunk-reader.js';
-import { NO_INTS } from './encodings/values.js';
 import { LeafOutput } from './leaf-output.js';
 import type { LeafReaders } from './leaf-readers.js';
 import { mergedCells } from './merge.js';

@@ -1,7 +1,5 @@
-import { atLeast } from '../../base/scratch.js';
+import { atLeast, NO_DOUBLES } from '../../base/scratch.js';
 import { PhysicalValues } from './encodings/values.js';
-
-const NO_DOUBLES: Float64Array = new Float64Array(0);
 
 /** The arrays of a column's vectors, which it reuses. Each is made when first needed, as columns may be thousands. */
 export class LeafOutput {

@@ -6,7 +6,7 @@ import type { Reservation } from '../../execution/budget.js';
 import { readSpilled, type SpillFile, spillDamaged } from '../../execution/spill-space.js';
 import type { Task } from '../../execution/task.js';
 import { DECOMPRESSOR_BYTES, decompressPage, INPUT_BYTES, overlong, piecesOf } from './compression.js';
-import { ByteCursor, NO_BYTES, PADDING, type RandomAccess, type WindowPool } from './cursor.js';
+import { ByteCursor, EMPTY_BUFFER, PADDING, type RandomAccess, type WindowPool } from './cursor.js';
 import { type CompressionCodec, checkedSize, PAGE_HEADER_STRUCT, type PageHeader } from './metadata.js';
 import { WIRE } from './thrift.js';
 
@@ -101,7 +101,7 @@ export class PageLoader implements WindowPool {
 
   vacate(slot: PageSlot): void {
     this.free(slot.buffer);
-    slot.buffer = NO_BYTES;
+    slot.buffer = EMPTY_BUFFER;
   }
 
   /** Makes `slot` hold a data page of `size` bytes, if the limit allows it. */

@@ -1,10 +1,10 @@
 // A leaf for whose dictionary and decoders there is no room, as when columns are thousands. Its pages are decoded in
 // turn with the other such leaves' and written out in small blocks, so that between two blocks it holds next to nothing.
-import { atLeast } from '../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../base/scratch.js';
 import { copyBytes, viewOf } from '../../base/slices.js';
 import { ChunkReader, type ChunkSlots, type EntryReader } from './chunk-reader.js';
-import { NO_BYTES, type RandomAccess } from './cursor.js';
-import { NO_INTS, PhysicalValues } from './encodings/values.js';
+import { EMPTY_BUFFER, type RandomAccess } from './cursor.js';
+import { PhysicalValues } from './encodings/values.js';
 import type { ChunkLocation } from './footer.js';
 import type { PageLoader, PageSlot } from './page-loader.js';
 import type { LeafShape } from './shapes.js';
@@ -21,9 +21,9 @@ const PAUSE_BYTES = 2 ** 20;
 export class StagingArea {
   readonly slots: ChunkSlots;
   readonly values: PhysicalValues = new PhysicalValues();
-  bytes: Buffer = NO_BYTES;
-  view: DataView = viewOf(NO_BYTES);
-  private readonly slot: PageSlot = { buffer: NO_BYTES };
+  bytes: Buffer = EMPTY_BUFFER;
+  view: DataView = viewOf(EMPTY_BUFFER);
+  private readonly slot: PageSlot = { buffer: EMPTY_BUFFER };
   private filled = 0;
 
   /** Blocks have the same number of entries in every leaf, so that their ends do not cut batches short. */
@@ -32,7 +32,7 @@ export class StagingArea {
     readonly blockEntries: number,
     readonly blockBytes: number,
   ) {
-    this.slots = { page: { buffer: NO_BYTES, isShared: true }, dictionary: { buffer: NO_BYTES } };
+    this.slots = { page: { buffer: EMPTY_BUFFER, isShared: true }, dictionary: { buffer: EMPTY_BUFFER } };
   }
 
   /** Makes `bytes` hold at least `size`. */

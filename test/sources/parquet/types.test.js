@@ -308,3 +308,12 @@ t.test("what only Arrow's schema says stays with its column", async (t) => {
   await frame.select('n').write.parquet(OUT);
   t.equal(footerOf(OUT).key_value_metadata, undefined);
 });
+
+t.test('an interval is written as its text, within a list too', async (t) => {
+  await sw
+    .sql("SELECT INTERVAL '1 02:03:04' DAY TO SECOND AS i, array(INTERVAL 14 MONTHS, NULL) AS l")
+    .write.parquet(OUT);
+  t.strictSame(await sw.read.parquet(OUT).collect(), [
+    { i: "INTERVAL '1 02:03:04' DAY TO SECOND", l: ["INTERVAL '14' MONTH", null] },
+  ]);
+});

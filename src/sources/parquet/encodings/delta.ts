@@ -1,7 +1,7 @@
 // The delta encodings: of integers, of the lengths of byte arrays, and of the prefixes that they share.
 import { grown } from '../../../base/growth.js';
 import { copyBytes, viewOf } from '../../../base/slices.js';
-import { type ByteCursor, NO_BYTES, truncated } from '../cursor.js';
+import { type ByteCursor, EMPTY_BUFFER, truncated } from '../cursor.js';
 import { checkedSize } from '../metadata.js';
 import { bitsAt } from './rle.js';
 import type { PhysicalValues, ValueDecoder } from './values.js';
@@ -10,7 +10,7 @@ const MAX_MINIBLOCKS = 4096;
 const MAX_BLOCK_VALUES = 2 ** 24;
 
 /** Gives one 64-bit value at a time, as two words. Sums wrap round, so 32-bit values are simply the low words. */
-export class DeltaDecoder {
+class DeltaDecoder {
   low = 0;
   high = 0;
   private minLow = 0;
@@ -127,8 +127,8 @@ export function deltaLengthDecoder(cursor: ByteCursor): ValueDecoder {
 export class DeltaPrefixDecoder implements ValueDecoder {
   private readonly prefixes: DeltaDecoder;
   private readonly suffixes: DeltaDecoder;
-  private value = NO_BYTES;
-  private view = viewOf(NO_BYTES);
+  private value = EMPTY_BUFFER;
+  private view = viewOf(EMPTY_BUFFER);
   private length = 0;
 
   /** `width` is 0 unless the byte arrays are of a fixed length. */

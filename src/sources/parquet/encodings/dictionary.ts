@@ -1,10 +1,10 @@
 // Dictionary pages, in memory or on disk, and the data pages that hold indexes into them.
 import { isAscii, isUtf8 } from 'node:buffer';
-import { atLeast } from '../../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../../base/scratch.js';
 import { copyBytes, viewOf } from '../../../base/slices.js';
 import type { ByteCursor, RandomAccess } from '../cursor.js';
 import { RleDecoder } from './rle.js';
-import { NO_INTS, type PhysicalValues, type ValueDecoder } from './values.js';
+import type { PhysicalValues, ValueDecoder } from './values.js';
 
 export interface Dictionary {
   readonly count: number;

@@ -1,8 +1,8 @@
 // The hybrid of run-length encoding and bit packing, which holds levels, dictionary indexes and some booleans.
-import { atLeast } from '../../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../../base/scratch.js';
 import type { ByteCursor } from '../cursor.js';
 import { checkedSize } from '../metadata.js';
-import { NO_INTS, type ValueDecoder } from './values.js';
+import type { ValueDecoder } from './values.js';
 
 /** The `width` bits, up to 32, that start `bit` bits after byte `at`. */
 export function bitsAt(view: DataView, at: number, bit: number, width: number): number {

@@ -1,11 +1,10 @@
 // What every encoding decodes to: a run of physical values, with no JS value for any of them.
 import { grown } from '../../../base/growth.js';
-import { atLeast } from '../../../base/scratch.js';
+import { atLeast, NO_INTS } from '../../../base/scratch.js';
 import { copyBytes, viewOf } from '../../../base/slices.js';
-import { NO_BYTES } from '../cursor.js';
+import { EMPTY_BUFFER } from '../cursor.js';
 
-export const NO_INTS: Int32Array = new Int32Array(0);
-const NO_VIEW = viewOf(NO_BYTES);
+const NO_VIEW = viewOf(EMPTY_BUFFER);
 
 /**
  * A column's latest run. Values of one width lie side by side from `at`, and must be used before any other column is
@@ -13,7 +12,7 @@ const NO_VIEW = viewOf(NO_BYTES);
  */
 export class PhysicalValues {
   count = 0;
-  bytes: Buffer = NO_BYTES;
+  bytes: Buffer = EMPTY_BUFFER;
   view: DataView = NO_VIEW;
   at = 0;
   starts: Int32Array = NO_INTS;
@@ -22,7 +21,7 @@ export class PhysicalValues {
   size = 0;
   /** Set where they are known to be valid UTF-8. */
   isText = false;
-  private own: Buffer = NO_BYTES;
+  private own: Buffer = EMPTY_BUFFER;
   private ownView: DataView = NO_VIEW;
 
   /** Values of one width. */
@@ -79,7 +78,7 @@ export class PhysicalValues {
   }
 }
 
-const shared = { bytes: NO_BYTES, view: NO_VIEW };
+const shared = { bytes: EMPTY_BUFFER, view: NO_VIEW };
 
 export interface ValueDecoder {
   /** Decodes `count` values. Byte arrays stop short once they hold `maxBytes`, but at least one is decoded. */
