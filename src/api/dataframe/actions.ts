@@ -2,7 +2,6 @@
 
 import type { Batches } from '../../base/batches.js';
 import { standaloneTask } from '../../execution/task.js';
-import { fieldsOf } from '../../query/analyzer/scope.js';
 import { literalOf } from '../../query/ast/literal.js';
 import type { Relation } from '../../query/ast/syntax.js';
 import { callOf } from '../../query/ast/syntax.js';
@@ -27,7 +26,7 @@ import { cacheOf, FrameCache } from './cached.js';
 import { Execution } from './execution.js';
 import { beginAction } from './external.js';
 import type { FrameQuery } from './host.js';
-import { afterHeader, prepareJob, prepareOutput, runJob } from './jobs.js';
+import { afterHeader, prepareCached, prepareJob, prepareOutput, runJob } from './jobs.js';
 import type { ShowOptions } from './show.js';
 import { showText } from './show.js';
 import { limitRelation } from './steps.js';
@@ -35,8 +34,12 @@ import { limitRelation } from './steps.js';
 type MakeRows<T> = (fields: readonly Field[], forms?: JsForms) => BatchRows<T>;
 
 export async function schemaOf({ session, relation }: FrameQuery): Promise<Field[]> {
-  const fields = fieldsOf(await new Execution(session).analyze(relation));
+  const fields = await new Execution(session).fields(relation);
   return fields.map((field) => ({ ...field, type: withoutZones(withoutStored(field.type)) }));
+}
+
+export async function columnNamesOf({ session, relation }: FrameQuery): Promise<string[]> {
+  return (await new Execution(session).analyze(relation)).columns.map(({ name }) => name);
 }
 
 export async function explainText(frame: FrameQuery): Promise<string> {
@@ -116,6 +119,6 @@ export function cachedRelation({ session, relation }: FrameQuery): Relation {
     known.isOn = true;
     return relation;
   }
-  const cache = new FrameCache(session, async () => (await prepareJob({ session, relation })).plan);
+  const cache = new FrameCache(session, () => prepareCached({ session, relation }));
   return { kind: 'cached', input: relation, cache };
 }

@@ -9,6 +9,8 @@ import type { FrameHost } from './host.js';
 /** What a `cached` relation refers to: the rows of a DataFrame, once an action has stored them. */
 export class FrameCache {
   isOn = true;
+  /** The fields of the rows that it holds. */
+  fields: readonly Field[] | undefined;
   private rows: PlanCache<ColumnBatch> | undefined;
 
   constructor(
@@ -16,16 +18,19 @@ export class FrameCache {
     private readonly build: () => Promise<Plan<ColumnBatch>>,
   ) {}
 
-  /** Undefined while the cache is off. */
-  plan(fields: readonly Field[]): Plan<ColumnBatch> | undefined {
-    if (!this.isOn || !this.session.allowsCaching) return undefined;
+  get isInUse(): boolean {
+    return this.isOn && this.session.allowsCaching;
+  }
+
+  plan(fields: readonly Field[]): Plan<ColumnBatch> {
+    this.fields = fields;
     this.rows ??= new PlanCache(this.build, this.session.settings, columnPages(fields.map(({ type }) => type)));
     return this.rows.plan();
   }
 
   release(): void {
     this.rows?.drop();
-    this.rows = undefined;
+    this.rows = this.fields = undefined;
     this.isOn = false;
   }
 }

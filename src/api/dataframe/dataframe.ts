@@ -13,6 +13,7 @@ import type { Tupled } from '../dataset/lineage.js';
 import {
   cachedRelation,
   collectRows,
+  columnNamesOf,
   countFrame,
   datasetOf,
   explainText,
@@ -539,7 +540,7 @@ export class DataFrame implements AsyncIterable<Row> {
   }
 
   /**
-   * The name, type and nullability of each column. It reads a sample of each file, and no more.
+   * The name, type and nullability of each column. It reads a sample of each file, and more only for a column that is empty there.
    * @example
    * ```js
    * await sw.range(1).schema(); // [{ name: 'id', type: { kind: 'long' }, nullable: false }]
@@ -556,8 +557,8 @@ export class DataFrame implements AsyncIterable<Row> {
    * await sw.read.csv('datas/users.csv').columns(); // ['user', 'city', 'zip']
    * ```
    */
-  async columns(): Promise<string[]> {
-    return (await this.schema()).map(({ name }) => name);
+  columns(): Promise<string[]> {
+    return columnNamesOf(this);
   }
 
   /**

@@ -5,11 +5,15 @@ import { columnPages } from '../../operators/columns/column-pages.js';
 import { analyze } from '../../query/analyzer/analyzer.js';
 import type { Environment, OpenedExternal, OpenedFiles } from '../../query/analyzer/environment.js';
 import type { Scope } from '../../query/analyzer/scope.js';
+import { queryOf } from '../../query/analyzer/scope.js';
 import type { Catalog, ReadRelation, Reference, Relation, RowsRelation } from '../../query/ast/syntax.js';
+import { allRelations, inspectsTypes } from '../../query/ast/walk.js';
 import type { Clock } from '../../query/functions/define.js';
 import type { JobRunner } from '../../query/logical/job-runner.js';
 import { ColumnMaker, queryNodes } from '../../query/logical/logical.js';
 import type { ColumnRef, Logical, Query } from '../../query/logical/nodes.js';
+import type { ResultForm } from '../../query/optimizer/column-uses.js';
+import { withUses } from '../../query/optimizer/column-uses.js';
 import { checkDepth, optimize } from '../../query/optimizer/optimize.js';
 import { drawRandomColumns } from '../../query/optimizer/random-columns.js';
 import { shareScans } from '../../query/optimizer/shared-scans.js';
@@ -33,6 +37,7 @@ import type { FrameCache } from './cached.js';
 import type { ExternalSource } from './external.js';
 import type { FileSamples } from './files.js';
 import type { FrameHost } from './host.js';
+import { UndecidedTypes } from './undecided-types.js';
 
 /** It opens whatever the relation refers to for the analyzer, and runs the jobs that planning needs. */
 export class Execution implements Environment, JobRunner {
@@ -43,7 +48,11 @@ export class Execution implements Environment, JobRunner {
   private readonly layouts = new Map<Reference, Map<string, Promise<TableLayout>>>();
   private readonly copies: PlanCache<ColumnBatch>[] = [];
 
-  constructor(private readonly session: FrameHost) {}
+  private readonly types: UndecidedTypes;
+
+  constructor(private readonly session: FrameHost) {
+    this.types = new UndecidedTypes(session.settings);
+  }
 
   get catalog(): Catalog {
     return { views: this.session.views, functions: this.session.functions };
@@ -69,16 +78,40 @@ export class Execution implements Environment, JobRunner {
     return this.session.settings.memory;
   }
 
-  async analyze(relation: Relation): Promise<Scope> {
+  /** Enough for names. A column that has shown no value may still be text. */
+  analyze(relation: Relation): Promise<Scope> {
     this.session.settings.signal?.throwIfAborted();
-    return analyze(relation, this);
+    return this.types.retry(() => analyze(relation, this));
+  }
+
+  /** The result's fields, with the types that a job would give them. */
+  fields(relation: Relation): Promise<readonly Field[]> {
+    return this.withQuery(relation, async (query) => {
+      await this.types.require(query, 'schema');
+      return query.fields;
+    });
+  }
+
+  recipe(relation: Relation, output?: Output, form: ResultForm = formOf(output)): Promise<FrameRecipe> {
+    return this.withQuery(relation, (query) => this.recipeOf(query, output, form));
+  }
+
+  private withQuery<T>(relation: Relation, work: (query: Query) => Promise<T>): Promise<T> {
+    this.session.settings.signal?.throwIfAborted();
+    return this.types.retry(async () => {
+      const query = queryOf(await analyze(relation, this));
+      if (allRelations(relation, this.catalog, ({ kind }) => kind !== 'cached').some(inspectsTypes))
+        await this.types.requireAll();
+      return work(query);
+    });
   }
 
   /** Runs the subqueries, and optimizes what is left. */
-  async recipeOf(given: Query, output?: Output): Promise<FrameRecipe> {
+  private async recipeOf(given: Query, output?: Output, form: ResultForm = 'values'): Promise<FrameRecipe> {
     const { maker } = this;
     checkDepth(given.root);
-    const query = output ? asRead(given, maker, output) : given;
+    const typed = { ...given, root: withUses(given.root, await this.types.require(given, form)) };
+    const query = output ? asRead(typed, maker, output) : typed;
     const shared = shareScans(query, maker, (layout, requests, types) => {
       const copy = new PlanCache(
         async () => scan(tableSource(layout, requests)),
@@ -92,15 +125,16 @@ export class Execution implements Environment, JobRunner {
     return { kind: 'frame', plan: { ...query, root, nextId: maker.nextId }, output };
   }
 
-  openFiles(relation: ReadRelation): Promise<OpenedFiles> {
+  async openFiles(relation: ReadRelation): Promise<OpenedFiles> {
     const current = this.layouts.get(relation.samples) ?? new Map();
     this.layouts.set(relation.samples, current);
     const options = { ...relation.options, timeZone: relation.options.timeZone ?? this.session.settings.timeZone };
-    return (relation.samples as FileSamples).open(
+    const files = await (relation.samples as FileSamples).open(
       { ...relation, options },
       current,
       standaloneTask(this.session.settings),
     );
+    return this.types.add(files);
   }
 
   async openExternal(source: Reference): Promise<OpenedExternal | RowsRelation> {
@@ -108,9 +142,12 @@ export class Execution implements Environment, JobRunner {
     return opened.kind === 'rows' ? opened : { ...opened, slot: this.slotOf(opened.plan) };
   }
 
-  openCache(cache: Reference, fields: readonly Field[]): OpenedExternal | undefined {
-    const plan = (cache as FrameCache).plan(fields);
-    return plan && { kind: 'external', label: 'Cache', fields, slot: this.slotOf(plan) };
+  async openCache(reference: Reference, input: Query): Promise<OpenedExternal | undefined> {
+    const cache = reference as FrameCache;
+    if (!cache.isInUse) return undefined;
+    if (!cache.fields) await this.types.require(input, 'schema', true);
+    const fields = cache.fields ?? input.fields;
+    return { kind: 'external', label: 'Cache', fields, slot: this.slotOf(cache.plan(fields)) };
   }
 
   async cells(root: Logical, column: ColumnRef): Promise<Cell[]> {
@@ -125,6 +162,7 @@ export class Execution implements Environment, JobRunner {
 
   async rereadable(root: Logical, columns: readonly ColumnRef[], holder: { copy?: Reference }): Promise<Logical> {
     if (!queryNodes(root).some((node) => 'oneShot' in node && node.oneShot)) return root;
+    await this.types.require({ root, columns, fields: [] }, 'values', true);
     const build = async (): Promise<Plan<ColumnBatch>> =>
       planQuery((await this.recipeOf({ root, columns, fields: [] })).plan, this).plan;
     holder.copy ??= new PlanCache(build, this.session.settings, columnPages(columns.map(({ type }) => type)));
@@ -146,9 +184,17 @@ export class Execution implements Environment, JobRunner {
   }
 }
 
+const writesAsRead = ({ format, options }: Output): boolean =>
+  ['csv', 'tsv', 'table'].includes(format) && options.nullValue === undefined;
+
+function formOf(output: Output | undefined): ResultForm {
+  return output?.format === 'parquet' ? 'schema' : output && writesAsRead(output) ? 'text' : 'values';
+}
+
 /** Has untouched CSV columns written as they were read, unless an option says how to write them. */
-function asRead(query: Query, maker: ColumnMaker, { format, options }: Output): Query {
-  if (!['csv', 'tsv', 'table'].includes(format) || options.nullValue !== undefined) return query;
+function asRead(query: Query, maker: ColumnMaker, output: Output): Query {
+  if (!writesAsRead(output)) return query;
+  const { options } = output;
   const hasPattern = (options.dateFormat ?? options.timestampFormat) !== undefined;
   return withVerbatimText(query, maker, ({ type }) => !(hasPattern && isTemporal(type)));
 }

@@ -13,6 +13,11 @@ import { parseSchema } from '../../types/ddl.js';
 
 type Layouts = Map<string, Promise<TableLayout>>;
 
+export interface SampledFiles extends OpenedFiles {
+  /** Has them opened with this layout from now on. */
+  replace(layout: TableLayout): void;
+}
+
 const withFields = ({ schema, ...rest }: FileAccess['options']): ReadOptions => ({
   ...rest,
   schema: schema === undefined ? undefined : parseSchema(schema),
@@ -30,7 +35,7 @@ export class FileSamples {
   ) {}
 
   /** `current` holds the layouts of this action, so that a table that it uses twice is sampled once. */
-  async open({ paths, options }: ReadRelation, current: Layouts, task: Task): Promise<OpenedFiles> {
+  async open({ paths, options }: ReadRelation, current: Layouts, task: Task): Promise<SampledFiles> {
     const warn = (message: string): void => {
       if (!this.warned.has(message)) task.warn(message);
       this.warned.add(message);
@@ -40,7 +45,7 @@ export class FileSamples {
     const key = JSON.stringify(oneShot ? paths : [options.format, paths]);
     const layout = layouts.get(key) ?? openTable(paths, withFields(options), { ...task, warn });
     layouts.set(key, layout);
-    return { layout: await layout, oneShot };
+    return { layout: await layout, oneShot, replace: (decided) => void layouts.set(key, Promise.resolve(decided)) };
   }
 }
 

@@ -2,7 +2,7 @@
 
 import type { Batches } from '../../base/batches.js';
 import type { Settings } from '../../execution/settings.js';
-import { queryOf } from '../../query/analyzer/scope.js';
+import type { ResultForm } from '../../query/optimizer/column-uses.js';
 import type { Outline, PlanResources } from '../../query/planner/physical.js';
 import type { FrameRecipe, Output } from '../../query/planner/recipe.js';
 import { encoderOf, isPortable, planFromRecipe, planQuery } from '../../query/planner/recipe.js';
@@ -33,11 +33,12 @@ async function prepare<Parts>(
   { session, relation }: FrameQuery,
   output: Output | undefined,
   finish: (recipe: FrameRecipe, resources: PlanResources) => Parts | Promise<Parts>,
+  form?: ResultForm,
 ): Promise<Omit<FrameJob<unknown>, 'plan'> & Parts> {
   const execution = new Execution(session);
   const close = (): void => execution.close();
   try {
-    const recipe = await execution.recipeOf(queryOf(await execution.analyze(relation)), output);
+    const recipe = await execution.recipe(relation, output, form);
     const parts = await finish(recipe, { externals: execution.externals });
     const { fields } = recipe.plan;
     return { ...parts, recipe: isPortable(recipe) ? recipe : undefined, fields, settings: session.settings, close };
@@ -50,6 +51,11 @@ async function prepare<Parts>(
 /** A job that yields column batches. `onSnapshotEnd` is awaited after each set of running totals. */
 export function prepareJob(frame: FrameQuery, onSnapshotEnd?: () => unknown): Promise<FrameJob<ColumnBatch> & Outline> {
   return prepare(frame, undefined, (recipe, resources) => planQuery(recipe.plan, { ...resources, onSnapshotEnd }));
+}
+
+/** The plan that fills a cache. Its rows outlive the action, so every column's type is decided. */
+export async function prepareCached(frame: FrameQuery): Promise<Plan<ColumnBatch>> {
+  return (await prepare(frame, undefined, (recipe, resources) => planQuery(recipe.plan, resources), 'schema')).plan;
 }
 
 /** A job that yields the bytes of an output. */

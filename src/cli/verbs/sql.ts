@@ -34,5 +34,5 @@ export const sqlVerb = action(async (space) => {
   if (space.target.destination !== '-' && statements.filter(({ isQuery }) => isQuery).length !== 1) {
     throw badArgument('--output holds the result of one query, so the SQL must have exactly one');
   }
-  for (const { frame, isQuery } of statements) await (isQuery ? space.write(frame) : frame.schema());
+  for (const { frame, isQuery } of statements) await (isQuery ? space.write(frame) : frame.columns());
 });

@@ -28,7 +28,7 @@ import { analyzeRange, analyzeValues, cachedScope, openedScope, rowCount, scanSc
 import { analyzePivot } from './pivot.js';
 import { analyzeDropna, reshapedColumns } from './reshaping.js';
 import type { Scope, ScopeColumn } from './scope.js';
-import { fieldsOf } from './scope.js';
+import { queryOf } from './scope.js';
 import { analyzeFilter, analyzeSelect, analyzeSort } from './select.js';
 import { analyzeDistinct, analyzeSetOperation } from './sets.js';
 import { analyzeStreaming } from './streaming.js';
@@ -160,7 +160,7 @@ class Analyzer implements Analysis, BindContext {
       case 'external':
         return openedScope(this, await environment.openExternal(relation.source));
       case 'cached':
-        return cachedScope(this, input, environment.openCache(relation.cache, fieldsOf(input)));
+        return cachedScope(this, input, await environment.openCache(relation.cache, queryOf(input)));
       case 'table':
         return this.table(relation.name, inputs);
       case 'file':

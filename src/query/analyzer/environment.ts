@@ -7,7 +7,7 @@ import type { Catalog, ReadRelation, Reference, RowsRelation } from '../ast/synt
 import type { Clock } from '../functions/define.js';
 import type { JobRunner } from '../logical/job-runner.js';
 import type { ColumnMaker } from '../logical/logical.js';
-import type { ExternalNode } from '../logical/nodes.js';
+import type { ExternalNode, Query } from '../logical/nodes.js';
 
 export interface OpenedFiles {
   readonly layout: TableLayout;
@@ -33,5 +33,5 @@ export interface Environment {
   /** A source that turns out to be small may give its rows. */
   openExternal(source: Reference): Promise<OpenedExternal | RowsRelation>;
   /** Undefined if the cache is not in use. */
-  openCache(cache: Reference, fields: readonly Field[]): OpenedExternal | undefined;
+  openCache(cache: Reference, input: Query): Promise<OpenedExternal | undefined>;
 }

@@ -1,8 +1,8 @@
 // The relations that have no input: files, rows from the program, VALUES and ranges.
 
-import type { TableLayout } from '../../sources/table.js';
+import { withTextFields } from '../../sources/table.js';
 import type { Field } from '../../types/data-type.js';
-import { isIntegral, LONG, STRING } from '../../types/data-type.js';
+import { isIntegral, LONG } from '../../types/data-type.js';
 import { inSessionZone } from '../../types/widening.js';
 import type { Expr, ReadRelation, RowsRelation } from '../ast/syntax.js';
 import { castTo, commonType, wrongType } from '../functions/coercion.js';
@@ -14,16 +14,6 @@ import type { OpenedExternal, OpenedFiles } from './environment.js';
 import type { Scope } from './scope.js';
 import { sameName, scopeOf } from './scope.js';
 
-function retyped(layout: TableLayout, positions: ReadonlySet<number>): TableLayout {
-  if (layout.format !== 'csv') return layout;
-  const inTable = new Set([...positions].map((position) => layout.selected[position]));
-  const columns = layout.table.columns.map((column, i) =>
-    inTable.has(i) ? { ...column, type: STRING, note: undefined } : column,
-  );
-  const fields = layout.fields.map((field, i) => (positions.has(i) ? { ...field, type: STRING } : field));
-  return { ...layout, fields, table: { ...layout.table, columns } };
-}
-
 /** Timestamps are shown in the session's zone, whichever they were read in. */
 function columnOf({ maker, clock }: Analysis, field: Field, readIn?: string): ColumnRef {
   return maker.make(field.name, { ...field, type: inSessionZone(inSessionZone(field.type, readIn), clock.timeZone) });
@@ -32,7 +22,7 @@ function columnOf({ maker, clock }: Analysis, field: Field, readIn?: string): Co
 export function scanScope(analysis: Analysis, { textColumns = [] }: ReadRelation, opened: OpenedFiles): Scope {
   const { fields, settings } = opened.layout;
   const untyped = textColumns.filter((i) => !settings.schema?.some(({ name }) => sameName(name, fields[i].name)));
-  const layout = untyped.length > 0 ? retyped(opened.layout, new Set(untyped)) : opened.layout;
+  const layout = withTextFields(opened.layout, untyped);
   const columns = layout.fields.map((field) => columnOf(analysis, field, settings.timeZone));
   const requests = columns.map((_, index) => ({ index, asText: false }));
   return scopeOf({ kind: 'scan', layout, columns, requests, oneShot: opened.oneShot }, columns);

@@ -65,3 +65,9 @@ export function allRelations(root: Relation, catalog: Catalog, enters: (relation
   }
   return [...found.keys()];
 }
+
+/** Whether a step picks its columns by their types, or shows a type, without its plan then computing with them. */
+export function inspectsTypes(relation: Relation): boolean {
+  if (relation.kind === 'fillna' || ('ofNumbers' in relation && relation.ofNumbers)) return true;
+  return [...allExprs(exprsIn(relation))].some((expr) => expr.kind === 'call' && expr.name === 'typeof');
+}

@@ -1,8 +1,8 @@
 // Walking and building logical plans.
 
 import type { Field } from '../../types/data-type.js';
-import { columnsOf, subexpressions } from './bound.js';
-import type { Bound, ColumnRef, Definition, Logical, Subquery } from './nodes.js';
+import { columnsOf, mapChildren, subexpressions } from './bound.js';
+import type { Bound, ColumnRef, Definition, Logical, ScanNode, Subquery } from './nodes.js';
 
 export function inputsOf(node: Logical): readonly Logical[] {
   if (node.kind === 'join') return [node.left, node.right];
@@ -39,6 +39,20 @@ export function mapExpressions(node: Logical, change: (bound: Bound) => Bound): 
     default:
       return node;
   }
+}
+
+/** Changes each scan of a plan, those in subqueries too. */
+export function mapScans(root: Logical, change: (scan: ScanNode) => Logical): Logical {
+  const inBound = (bound: Bound): Bound => {
+    const node = mapChildren(bound, inBound);
+    return node.kind === 'subquery' ? { ...node, plan: inPlan(node.plan) } : node;
+  };
+  const inPlan = (node: Logical): Logical => {
+    if (node.kind === 'scan') return change(node);
+    const changed = mapInputs(node, inPlan);
+    return subqueriesOf(node).length > 0 ? mapExpressions(changed, inBound) : changed;
+  };
+  return inPlan(root);
 }
 
 export function expressionsOf(node: Logical): Bound[] {

@@ -3,9 +3,9 @@
 import type { ColumnRequest } from '../../sources/format.js';
 import type { TableLayout } from '../../sources/table.js';
 import type { DataType } from '../../types/data-type.js';
-import { columnsOf, mapChildren } from '../logical/bound.js';
+import { columnsOf } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
-import { expressionsOf, mapExpressions, mapInputs, queryNodes, subqueriesOf } from '../logical/logical.js';
+import { expressionsOf, mapScans, queryNodes, subqueriesOf } from '../logical/logical.js';
 import type { Bound, Logical, Query, ScanNode } from '../logical/nodes.js';
 
 /** Has `requests` of a table stored when they are first read, and gives the slot of the plan that reads them back. */
@@ -56,10 +56,5 @@ export function shareScans(query: Query, maker: ColumnMaker, store: ScanStore): 
       replacements.set(node, { kind: 'external', label: `Stored ${node.layout.format}`, columns, slot });
     }
   }
-  const inBound = (bound: Bound): Bound => {
-    const node = mapChildren(bound, inBound);
-    return node.kind === 'subquery' ? { ...node, plan: inPlan(node.plan) } : node;
-  };
-  const inPlan = (node: Logical): Logical => replacements.get(node) ?? mapExpressions(mapInputs(node, inPlan), inBound);
-  return replacements.size > 0 ? inPlan(query.root) : query.root;
+  return replacements.size > 0 ? mapScans(query.root, (node) => replacements.get(node) ?? node) : query.root;
 }
