@@ -1,12 +1,14 @@
 // From columns to the rows that users see.
+
 import { BATCH_ROWS, type Batches } from '../base/batches.js';
 import { uniqueNames } from '../base/names.js';
+import { MAX_MS } from '../types/calendar.js';
 import type { DataType, Field } from '../types/data-type.js';
 import { identity, type JsForms } from '../types/entry.js';
 import { traitsOf } from '../types/table.js';
 import { splitPoints } from './batch-size.js';
 import { type CellReader, cellReader } from './cells.js';
-import type { ColumnBatch } from './vector.js';
+import type { ColumnBatch, NumberVector } from './vector.js';
 
 /** A plain object with a property for each column. A repeated name gets a suffix: `id`, `id_1`. */
 export type Row = Record<string, unknown>;
@@ -63,9 +65,22 @@ function generateTransposer(width: number, names?: readonly string[], template?:
 export function valueReader(type: DataType, forms: JsForms = {}): CellReader {
   const [read, { toJs }] = [cellReader(type), traitsOf(type)];
   if (toJs === identity) return read;
-  return (vector, row) => {
+  const readValue: CellReader = (vector, row) => {
     const cell = read(vector, row);
     return cell === null ? null : toJs(cell, forms);
+  };
+  return type.kind === 'timestamp' ? dateReader(readValue) : readValue;
+}
+
+/** A timestamp's cell is a bigint, which is slow to make. Only the first that loses digits needs it, to report that. */
+function dateReader(readValue: CellReader): CellReader {
+  let hasReported = false;
+  return (vector, row) => {
+    const { values, rest, nulls } = vector as NumberVector;
+    if (nulls?.[row]) return null;
+    if (hasReported || (!rest?.[row] && Math.abs(values[row]) <= MAX_MS)) return new Date(values[row]);
+    hasReported = true;
+    return readValue(vector, row);
   };
 }
 
