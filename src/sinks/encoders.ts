@@ -2,10 +2,9 @@
 
 import { SpillwayError } from '../base/errors.js';
 import { optionName } from '../base/option-rules.js';
-import type { Field } from '../types/data-type.js';
 import type { ColumnBatch } from '../vectors/vector.js';
 import { csvOutput } from './csv/format.js';
-import type { Encoder, OutputFormat } from './encoder.js';
+import type { Encoder, OutputField, OutputFormat } from './encoder.js';
 import { jsonArrayOutput, jsonLinesOutput } from './json/format.js';
 import { linesOutput } from './lines/format.js';
 import { markdownOutput } from './markdown/format.js';
@@ -42,7 +41,7 @@ function resolveFor(format: WriteFormat | 'text', given: WriteOptions): WriteOpt
 }
 
 export async function columnEncoder(
-  fields: readonly Field[],
+  fields: readonly OutputField[],
   format: WriteFormat,
   given: WriteOptions = {},
 ): Promise<Encoder<ColumnBatch>> {

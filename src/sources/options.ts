@@ -85,6 +85,7 @@ export interface ReadOptions {
 /** Options, checked, under their own names and with the fixed defaults filled in. Plain data. */
 export interface ReadSettings extends Omit<ReadOptions, 'sep' | 'charset' | 'mode' | 'multiLine'> {
   readonly quote: string;
+  readonly isQuoteGiven: boolean;
   readonly nullValue?: readonly string[];
   readonly onBadRow: 'fail' | 'skip' | 'pad';
   readonly maxRecordSize: number;
@@ -144,6 +145,7 @@ export function resolveReadOptions(options: ReadOptions = {}): ReadSettings {
     delimiter: given.delimiter ?? sep ?? (given.format === 'tsv' ? '\t' : undefined),
     encoding: given.encoding ?? charset,
     quote: given.quote ?? '"',
+    isQuoteGiven: given.quote !== undefined,
     nullValue: typeof nullValue === 'string' ? [nullValue] : nullValue,
     onBadRow: given.onBadRow ?? (mode && MODES[mode]) ?? (given.rejects === undefined ? 'fail' : 'skip'),
     maxRecordSize: parseSize(given.maxRecordSize ?? LIMITS.recordBytes, 'maxRecordSize'),

@@ -37,6 +37,7 @@ const FORMATS: Record<FormatName, TableFormat> = {
   parquet: parquetFormat,
 };
 
+const AS_TEXT = { type: STRING, declared: true, undecided: false, ambiguity: undefined, note: undefined };
 const SAMPLE_BYTES = 2 ** 20;
 
 /** The first file is sampled in full, and the others share as much again. Files that are small together are read whole. */
@@ -91,7 +92,7 @@ function withColumns(layout: TableLayout, changed: ReadonlyMap<number, TableColu
 /** The layout with some of its fields read as text, as if a schema had said so. Only CSV can do that. */
 export function withTextFields(layout: TableLayout, fields: readonly number[]): TableLayout {
   if (layout.format !== 'csv') return layout;
-  const asText = (field: number): TableColumn => ({ name: layout.fields[field].name, type: STRING, declared: true });
+  const asText = (field: number): TableColumn => ({ ...tableColumn(layout, field), ...AS_TEXT });
   return withColumns(layout, new Map(fields.map((field) => [layout.selected[field], asText(field)])));
 }
 

@@ -12,7 +12,7 @@ import {
   statSync,
 } from 'node:fs';
 import { open } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
+import { finished, PassThrough, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { preview, SpillwayError } from '../base/errors.js';
 import { discard } from '../base/growth.js';
@@ -157,9 +157,41 @@ export async function openStored({ name, path, size }: Input, range?: ByteRange)
   }
 }
 
+const takenStreams = new WeakSet<object>();
+
+/** A request that a server has received. Destroying it would reset the connection before it could be answered. */
+const isRequest = (stream: object): boolean =>
+  'httpVersion' in stream && 'method' in stream && typeof stream.method === 'string';
+
+/** A stream of a request's body that can be destroyed. The rest of the body is then thrown away. */
+function bodyOf(request: Readable): Readable {
+  const body = request.pipe(new PassThrough());
+  const stopWatching = finished(request, (error) => error && body.destroy(error));
+  return body
+    .on('error', () => {})
+    .once('close', () => {
+      stopWatching();
+      request.unpipe(body).resume();
+    });
+}
+
 /** A user's stream, whose errors pass as they are. */
-export function streamBytes(stream: Readable): StoredBytes {
+export function streamBytes(given: Readable, name: string): StoredBytes {
+  const isStandardInput = (given as { fd?: unknown }).fd === 0 && given === process.stdin;
+  if (takenStreams.has(given) || given.readableEnded || (isStandardInput && isStandardInputTaken))
+    throw alreadyRead(name);
+  takenStreams.add(given);
+  isStandardInputTaken ||= isStandardInput;
+  const stream = isRequest(given) ? bodyOf(given) : given;
   return { stream, chunks: streamChunks(stream), bufferBytes: 2 * SMALL_READ };
+}
+
+/** Lets go of a user's stream, unless a reader has taken it and so will close it. */
+export function releaseStream(stream: Readable): void {
+  if (takenStreams.has(stream)) return;
+  takenStreams.add(stream);
+  if (isRequest(stream)) stream.resume();
+  else stream.destroy?.();
 }
 
 /** Hands each block of a file's range to `visit`, until that returns false. For short looks around a cut. */

@@ -1,9 +1,11 @@
 // From the paths that a user gives to the inputs that they stand for.
+
 import { type Stats, statSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { preview, SpillwayError, systemCause } from '../base/errors.js';
+import { hasWildcard, isHidden, matchPattern } from './globs.js';
 
 export interface Input {
   /** What messages call it: the path as it was given. */
@@ -16,8 +18,6 @@ export interface Input {
 
 const STANDARD_INPUT: Input = { name: 'standard input', path: '-', size: null };
 const isStandardInput = (path: string): boolean => path === '-' || path === '/dev/stdin';
-/** As in Spark, `_SUCCESS`, `.part-0.crc` and the like are not data. */
-const isHidden = (name: string): boolean => name.startsWith('.') || name.startsWith('_');
 
 export function readError(name: string, error: unknown): SpillwayError {
   if (error instanceof SpillwayError) return error;
@@ -75,18 +75,15 @@ export async function listInputs(paths: readonly string[]): Promise<Input[]> {
   return inputs;
 }
 
-async function expand(path: string): Promise<Input[]> {
+async function expand(path: string, mayBePattern: boolean = true): Promise<Input[]> {
   if (isStandardInput(path)) return [STANDARD_INPUT];
   let stats: Stats;
   try {
     stats = await stat(path);
   } catch (error) {
-    if (!isMissing(error) || !/[*?[{]/.test(path)) throw error;
-    const { glob } = await import('tinyglobby');
-    const absolute = resolve(path) === path;
-    const matches = await glob(path, { onlyFiles: false, expandDirectories: false, absolute });
-    const wantsHidden = isHidden(path.split('/').at(-1) ?? '');
-    return expandAll(matches.filter((match) => wantsHidden || !/(^|\/)_[^/]*\/?$/.test(match)));
+    if (!isMissing(error) || !mayBePattern || !hasWildcard(path)) throw error;
+    const found = await expandAll(await matchPattern(path));
+    return [...new Map(found.map((input) => [input.path, input])).values()];
   }
   if (stats.isDirectory()) {
     const names = await readdir(path);
@@ -98,7 +95,7 @@ async function expand(path: string): Promise<Input[]> {
 }
 
 async function expandAll(paths: string[]): Promise<Input[]> {
-  return (await Promise.all(paths.sort().map((path) => expand(path === '-' ? './-' : path)))).flat();
+  return (await Promise.all(paths.sort().map((path) => expand(path === '-' ? './-' : path, false)))).flat();
 }
 
 export function totalSize(inputs: readonly Input[]): number | undefined {

@@ -1,7 +1,7 @@
 // Sends bytes to a file, a pipe, a device or a stream.
 
-import { constants, createWriteStream, openSync, type Stats, statSync, write } from 'node:fs';
-import { Readable, type Writable } from 'node:stream';
+import { constants, createWriteStream, fstatSync, openSync, type Stats, statSync, write, writeSync } from 'node:fs';
+import { Readable, Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -14,9 +14,11 @@ import { withFixedReservation } from '../execution/task.js';
 import type { CompressionOptions, Destination } from './destination.js';
 import { checkDestination, wantsGzip } from './destination.js';
 import { PendingFile } from './pending-file.js';
+import { syncInBackground } from './sync.js';
 
 type Chunks = AsyncIterable<Uint8Array>;
 
+const SYNC_BYTES = 8 * 2 ** 20;
 const writeAsync = promisify(write);
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -70,19 +72,30 @@ async function toFile(path: string, earlier: Stats | undefined, chunks: Chunks, 
   signal.addEventListener('abort', abandon);
   // One chunk is written while the next is made.
   let writing: Promise<void> = Promise.resolve();
+  // Syncing as it goes leaves little for the last sync to wait for.
+  let syncing: Promise<void> | undefined;
+  let unsynced = 0;
+  const failed = (error: unknown): Promise<never> => Promise.reject(writeError(path, error));
   try {
     for await (const chunk of abortable(chunks, signal)) {
       await writing;
-      writing = writeAll(file.fd, chunk).catch((error: unknown) => Promise.reject(writeError(path, error)));
+      unsynced += chunk.length;
+      if (unsynced > SYNC_BYTES && !syncing) {
+        unsynced = 0;
+        syncing = syncInBackground(file.fd).then(() => (syncing = undefined), failed);
+        syncing.catch(() => {});
+      }
+      writing = writeAll(file.fd, chunk).catch(failed);
       writing.catch(() => {});
     }
     await writing;
+    await syncing;
     signal.throwIfAborted();
     attempt(path, () => file.commit());
   } finally {
     signal.removeEventListener('abort', abandon);
     file.discard();
-    await writing.catch(() => {});
+    await Promise.allSettled([writing, syncing]);
     file.close();
   }
 }
@@ -153,6 +166,24 @@ async function openPipe(path: string, signal: AbortSignal): Promise<Writable> {
   }
 }
 
+/** Where standard output is a file, Node's own stream takes a short write for a whole one. */
+function noticingShortWrites(stream: Writable): Writable {
+  const isStandard = stream === process.stdout || stream === process.stderr;
+  const { fd } = stream as { fd?: number };
+  if (!isStandard || fd === undefined || Object.hasOwn(stream, 'write') || !fstatSync(fd).isFile()) return stream;
+  return new Writable({
+    write(chunk: Buffer, _, done): void {
+      try {
+        for (let at = 0; at < chunk.length; ) at += writeSync(fd, chunk, at);
+      } catch (error) {
+        done(error as Error);
+        return;
+      }
+      done();
+    },
+  });
+}
+
 const STANDARD: Record<string, 'stdout' | 'stderr'> = {
   '-': 'stdout',
   '/dev/stdout': 'stdout',
@@ -180,7 +211,12 @@ export async function writeBytes(
     : chunks;
   const target = isPath && Object.hasOwn(STANDARD, destination) ? process[STANDARD[destination]] : destination;
   if (typeof target !== 'string') {
-    return toStream(target as Writable, bytes, signal, target === process.stdout ? 'standard output' : undefined);
+    return toStream(
+      noticingShortWrites(target as Writable),
+      bytes,
+      signal,
+      target === process.stdout ? 'standard output' : undefined,
+    );
   }
   const earlier = attempt(target, () => statSync(target, { throwIfNoEntry: false }));
   if (earlier?.isDirectory() || /[/\\]$/.test(target))

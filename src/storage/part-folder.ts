@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { SpillwayError, systemCause } from '../base/errors.js';
+import { syncFolder } from './sync.js';
 
 const isPart = (name: string): boolean => /^part-\d{5,}/.test(name);
 const SUCCESS = '_SUCCESS';
@@ -27,10 +28,12 @@ export class PartFolder {
       // What attempts that were killed left behind.
       for (const name of readdirSync(this.staging)) if (!isPart(name)) rmSync(join(this.staging, name));
       writeFileSync(join(this.staging, SUCCESS), '');
+      syncFolder(this.staging);
       this.assertReplaceable();
       const earlier = `${this.staging}-earlier`;
       if (existsSync(this.target)) renameSync(this.target, earlier);
       renameSync(this.staging, this.target);
+      syncFolder(dirname(this.target));
       rmSync(earlier, { recursive: true, force: true });
     });
   }

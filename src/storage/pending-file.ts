@@ -1,4 +1,5 @@
 // A file that is written under a hidden name beside its own, and renamed once it is whole.
+
 import {
   accessSync,
   closeSync,
@@ -16,6 +17,7 @@ import {
 } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { syncFile, syncFolder } from './sync.js';
 
 const NAME = /^\.spillway-([0-9a-z]+)-(\d+)-[0-9a-z]+\.tmp$/;
 const unfinished = new Set<PendingFile>();
@@ -105,9 +107,11 @@ export class PendingFile {
   }
 
   commit(): void {
+    syncFile(this.fd);
     this.close();
     renameSync(this.temporary, this.target);
     this.forget();
+    syncFolder(dirname(this.target));
   }
 
   close(): void {

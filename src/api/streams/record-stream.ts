@@ -11,8 +11,9 @@ import { standaloneTask } from '../../execution/task.js';
 import type { ReadSettings } from '../../sources/options.js';
 import { startRejects } from '../../sources/text/bad-rows.js';
 import { type SplitReader, textSource } from '../../sources/text/text-source.js';
-import { streamBytes } from '../../storage/byte-source.js';
+import { releaseStream, streamBytes } from '../../storage/byte-source.js';
 import type { Input, InputPaths } from '../../storage/inputs.js';
+import { alreadyRead } from '../../storage/inputs.js';
 import { TextInput } from '../../storage/text-input.js';
 
 export type NodeInput = InputPaths | NodeJS.ReadableStream;
@@ -28,6 +29,8 @@ export interface StreamOptions {
 
 /** A Readable whose records are typed when it is iterated. */
 export type RecordStream<T> = Readable & AsyncIterable<T>;
+
+const STREAM_NAME = 'the input stream';
 
 type Produce = (task: Task) => AsyncIterable<readonly unknown[]>;
 
@@ -72,12 +75,22 @@ export class ReadLoop {
   }
 }
 
+/** A web stream stays locked to its first reader. */
+function fromWeb(stream: ReadableStream): Readable {
+  if (!stream.locked) return Readable.fromWeb(stream);
+  return new Readable({
+    read(): void {
+      this.destroy(alreadyRead(STREAM_NAME));
+    },
+  });
+}
+
 export function recordStream<T>(
   given: ReadInput,
   { signal, onWarning }: StreamOptions,
   producerOf: (input: NodeInput) => Produce,
 ): RecordStream<T> {
-  const input = isWebStream(given) ? Readable.fromWeb(given) : given;
+  const input = isWebStream(given) ? fromWeb(given) : given;
   const produce = producerOf(input);
   const upstream = isStream(input) ? (input as Readable) : undefined;
   // Its error is met again when it is read; until then it must not go unhandled.
@@ -96,7 +109,7 @@ export function recordStream<T>(
     },
     destroy(error: Error | null, callback: (error: Error | null) => void): void {
       const stopped = reading.stop();
-      upstream?.destroy?.();
+      if (upstream) releaseStream(upstream);
       stopped.then(() => callback(error));
     },
   });
@@ -124,13 +137,14 @@ export function producer(input: NodeInput, settings: ReadSettings, read: SplitRe
 
 export function streamInput(stream: NodeJS.ReadableStream): Input {
   const { path } = stream as { path?: unknown };
-  return { name: typeof path === 'string' ? path : 'the input stream', path: '-', size: null };
+  return { name: typeof path === 'string' ? path : STREAM_NAME, path: '-', size: null };
 }
 
-export function openStream(
+export async function openStream(
   stream: NodeJS.ReadableStream,
   { encoding }: ReadSettings,
   { signal, budget }: Task,
 ): Promise<TextInput> {
-  return new TextInput(streamInput(stream).name, streamBytes(stream as Readable), budget).decode(encoding, signal);
+  const { name } = streamInput(stream);
+  return new TextInput(name, streamBytes(stream as Readable, name), budget).decode(encoding, signal);
 }

@@ -80,8 +80,10 @@ function writeCell(at: usize, column: usize, row: usize, delimiter: u8, isAlone:
     const start = word(word(column + VALUES) + (row << 2)) + word(column + SHIFT);
     const end = word(word(column + ENDS) + (row << 2)) + word(column + SHIFT);
     if (!delimiter) return inQuotes(at, writeJsonString(at + 1, start, end));
-    // A line of nothing but spaces would be taken for an empty one.
-    return isAlone && start < end && load<u8>(start) <= 32 ? 0 : writeCsvString(at, start, end, delimiter);
+    // A line of nothing but spaces would be taken for an empty one, and `\N` for null.
+    return isAlone && start < end && (load<u8>(start) <= 32 || load<u8>(start) === 92)
+      ? 0
+      : writeCsvString(at, start, end, delimiter);
   }
   if (!way) return 0;
   const x = load<f64>(word(column + VALUES) + (row << 3));

@@ -4,7 +4,7 @@ export { parseDecimals } from './decimals';
 export { hasMark, markNulls, sliceFields } from './fields';
 export { countLines, findLines } from './lines';
 export { parseNumbers, powersOfFive } from './numbers';
-export { badQuoteAt, oddRows, scanRows, setDialect, setRowShape, stoppedAt } from './rows';
+export { badQuoteAt, oddRows, sawQuote, scanRows, setDialect, setRowShape, stoppedAt } from './rows';
 export { parseBooleans, parseTimes } from './times';
 
 /** The first address that the caller may use. */

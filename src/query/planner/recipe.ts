@@ -1,7 +1,7 @@
 // A query as plain data, and the one function that makes a running plan of it: here, on a thread or on a cluster.
 
 import { gather, type Plan, pipe } from '../../runtime/plan.js';
-import type { Encoder } from '../../sinks/encoder.js';
+import type { Encoder, OutputField } from '../../sinks/encoder.js';
 import { columnEncoder } from '../../sinks/encoders.js';
 import type { WriteFormat, WriteOptions } from '../../sinks/options.js';
 import type { Field } from '../../types/data-type.js';
@@ -30,8 +30,8 @@ export function planQuery({ root, columns, nextId }: FrameRecipe['plan'], resour
 
 export function encoderOf({ columns, fields }: Query, { format, options }: Output): Promise<Encoder<ColumnBatch>> {
   // A column may be the text of its field, as it was read. A table still goes by the field's type, to align numbers.
-  const written = (field: Field, i: number): Field =>
-    format === 'table' ? field : { ...field, type: columns[i].type };
+  const written = (field: Field, i: number): OutputField =>
+    format === 'table' ? field : { ...field, type: columns[i].type, readAs: field.type };
   return columnEncoder(fields.map(written), format, options);
 }
 

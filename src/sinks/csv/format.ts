@@ -1,28 +1,29 @@
 // Delimited text.
 
-import type { Field } from '../../types/data-type.js';
 import { plainText } from '../../types/json-text.js';
-import type { Encoder, OutputFormat } from '../encoder.js';
+import type { Encoder, OutputField, OutputFormat } from '../encoder.js';
 import type { WriteFormat, WriteOptions } from '../options.js';
 import { RecordShape } from '../record-shape.js';
 import { cellFormatter, hasPattern } from '../text/formatters.js';
 import type { CellPlan, RowPlan } from '../text/row-writer.js';
 import { rowEncoder } from '../text/row-writer.js';
 import { joinedLines, textEncoder } from '../text/text-encoder.js';
-import { CsvStyle } from './style.js';
+import { CsvStyle, LONE_NULL } from './style.js';
 
-function csvPlan(fields: readonly Field[], style: CsvStyle, options: WriteOptions): RowPlan {
+function csvPlan(fields: readonly OutputField[], style: CsvStyle, options: WriteOptions): RowPlan {
   const isAlone = fields.length === 1;
   // Values are written directly only where the delimiter cannot be part of a number or date.
   const isUsual = /^[,;|\t]$/.test(style.delimiter) && !style.quoteAll;
-  const cells = fields.map(({ type }, i): CellPlan => {
+  const cells = fields.map(({ type, readAs = type }, i): CellPlan => {
+    const loneNull =
+      readAs.kind === 'string' && !style.isForExcel && options.nullValue === undefined ? LONE_NULL : '""';
     const text = cellFormatter(type, options);
     const isDirect = isUsual && !hasPattern(type, options) && !(style.isForExcel && type.kind === 'string');
     return {
       before: i > 0 ? style.delimiter : '',
       direct: isDirect ? type : undefined,
       text: (vector, row) => style.field(text(vector, row), isAlone),
-      nullText: style.nullText || (isAlone ? '""' : ''),
+      nullText: style.nullText || (isAlone ? loneNull : ''),
     };
   });
   return { cells, after: style.lineEnd, delimiter: style.delimiter.charCodeAt(0) };

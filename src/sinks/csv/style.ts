@@ -1,5 +1,8 @@
 import type { WriteFormat, WriteOptions } from '../options.js';
 
+/** A null in a lone column of text. An empty line would be passed over, and `""` is empty text. */
+export const LONE_NULL = '\\N';
+
 /** How the fields of delimited text are written. */
 export class CsvStyle {
   readonly delimiter: string;
@@ -26,7 +29,11 @@ export class CsvStyle {
   /** `isAlone` says that the row has no other field, so that bare spaces would be taken for an empty line. */
   field(text: string, isAlone: boolean = false): string {
     const safe = this.isForExcel && isFormula(text) ? `'${text}` : text;
-    const needsQuotes = this.quoteAll || safe === '' || this.special.test(safe) || (isAlone && safe.trim() === '');
+    const needsQuotes =
+      this.quoteAll ||
+      safe === '' ||
+      this.special.test(safe) ||
+      (isAlone && (safe.trim() === '' || safe === LONE_NULL));
     return needsQuotes ? quoted(safe) : safe;
   }
 

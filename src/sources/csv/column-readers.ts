@@ -37,6 +37,27 @@ export function textReader(context: ReaderContext, isVerbatim: boolean = false):
   };
 }
 
+/**
+ * In a file of one column a null cannot be an empty field, so a bare `\N` is null there even in text. Other types
+ * write it as `""`, which is null too in a column that `hasNoValue`.
+ */
+function loneTextReader(context: ReaderContext, hasNoValue: boolean): ColumnReader {
+  const { kernel, mostRows } = context;
+  const nullsAt = kernel.allocate(mostRows);
+  const read = textReader(context, true);
+  return (field, reporter) => {
+    const texts = context.withOwnNulls(field, nullsAt);
+    const [{ bytes }, starts, ends] = [kernel, kernel.ints(texts[1], texts[0]), kernel.ints(texts[2], texts[0])];
+    for (let row = 0; row < texts[0]; row++) {
+      const start = starts[row];
+      const length = ends[row] - start;
+      const isWord = length === 2 && bytes[start] === 92 && bytes[start + 1] === 78 && bytes[start - 1] !== 34;
+      if (isWord || (hasNoValue && length === 0)) bytes[nullsAt + row] = MASK_NULL;
+    }
+    return read(texts, reporter);
+  };
+}
+
 /** Leaves every row that is not null to be read in JS. */
 export function markUnread(kernel: TextKernel, [rows, , , nulls]: FieldSlices): void {
   const mask = kernel.mask(nulls, rows);
@@ -149,7 +170,7 @@ function wideDecimalReader(context: ReaderContext, rule: ColumnRule): ColumnRead
 export function typedReader(context: ReaderContext, rule: ColumnRule, observe?: BatchObserver): ColumnReader {
   if (vectorKind(rule.type) === 'number') return numberReader(context, rule, observe);
   if (rule.type.kind === 'decimal') return wideDecimalReader(context, rule);
-  const read = textReader(context);
+  const read = rule.lone ? loneTextReader(context, rule.lone === 'no value') : textReader(context);
   if (!observe) return read;
   return (field, reporter) => {
     observe(field, SAW.value, reporter);

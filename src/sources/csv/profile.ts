@@ -18,6 +18,7 @@ import {
 import { markUnread, visitUnread } from './column-readers.js';
 import type { Dialect } from './dialect.js';
 import type { CsvHead } from './head.js';
+import { rowShape } from './head.js';
 import { scanCsv } from './read.js';
 import type { ColumnReader, ReaderContext } from './reader-context.js';
 
@@ -196,7 +197,7 @@ function profiler(
 /** Adds the rows of a segment to the profiles, which go by the positions of their columns in the file. */
 export function profileRows(
   segment: TextSegment,
-  { dialect, names }: CsvHead,
+  head: CsvHead,
   profiles: ReadonlyMap<number, ColumnProfile>,
   given: ReadSettings,
   task: Task,
@@ -206,7 +207,7 @@ export function profileRows(
   const shapeOf = shapeReader(settings);
   const columns = Array.from(profiles, ([position, profile]) => ({
     position,
-    reader: (context: ReaderContext) => profiler(context, profile, shapeOf, dialect),
+    reader: (context: ReaderContext) => profiler(context, profile, shapeOf, head.dialect),
   }));
-  return scanCsv(segment, { dialect, width: names.length, settings, columns }, samplingTask(task));
+  return scanCsv(segment, { ...rowShape(head), settings, columns }, samplingTask(task));
 }

@@ -1,7 +1,8 @@
 // Follows only as much of the CSV syntax as tells where records end.
+
 import { visitRange } from '../../storage/byte-source.js';
 import type { Input } from '../../storage/inputs.js';
-import { isBreak } from '../text/scan-buffer.js';
+import { indexOfBreak, isBreak } from '../text/scan-buffer.js';
 import { type Dialect, quoteByte } from './dialect.js';
 
 const RECORD_START = 0;
@@ -119,10 +120,13 @@ export function recordStart(
   let offset = Math.max(known, range.start);
   const quotes = stateAt(input, known, offset, dialect, maxRecordSize);
   visitRange(input, { start: offset, end: range.end }, (block) => {
-    for (const byte of block) {
-      if (quotes.state === RECORD_START && !isBreak(byte)) return false;
-      quotes.step(byte);
-      offset++;
+    for (let at = 0; at < block.length; ) {
+      if (quotes.state === RECORD_START && !isBreak(block[at])) return false;
+      // A record can start only after a line break.
+      const next = Math.min(indexOfBreak(block, at) + 1, block.length);
+      quotes.advance(block.subarray(at, next));
+      offset += next - at;
+      at = next;
     }
     return true;
   });

@@ -10,6 +10,7 @@ import type { TextSegment } from '../text/scan-buffer.js';
 import { leastChunkBytes, rangeSegment, type TextSplit, wholeSegment } from '../text/splits.js';
 import { isNative } from './dialect.js';
 import type { CsvHead } from './head.js';
+import { rowShape } from './head.js';
 import { recordStart } from './quote-state.js';
 import { CsvScanner, type ScanPlan } from './scanner.js';
 import { TRANSCODED, transcode } from './transcode.js';
@@ -68,7 +69,7 @@ export class CsvSplitReader {
     task: Task,
   ): AsyncGenerator<ColumnBatch> {
     const { settings } = this;
-    const plan = { dialect: head.dialect, width: head.names.length, settings, columns };
+    const plan = { ...rowShape(head), settings, columns };
     const { input, range, file } = split;
     if (!range)
       return yield* scanCsv(

@@ -1,4 +1,5 @@
 // Drives the kernel over a segment: finds rows, slices the wanted fields and deals with bad rows.
+
 import { BATCH_BYTES } from '../../base/batches.js';
 import { preview, SpillwayError } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
@@ -10,6 +11,7 @@ import { type BadRows, plural, type RowFault } from '../text/bad-rows.js';
 import type { TextKernel } from '../text/kernel.js';
 import { isBreak, recordTooLong, ScanBuffer, type TextSegment } from '../text/scan-buffer.js';
 import { type Dialect, quoteByte } from './dialect.js';
+import type { RowShape } from './head.js';
 import { QuoteState } from './quote-state.js';
 import type { ColumnReader, RowReporter } from './reader-context.js';
 import { ReaderContext } from './reader-context.js';
@@ -24,10 +26,7 @@ const MOST_RESCANS = 8;
 /** Each quote that is left open has the lines after it read again. A file made of those must not take forever. */
 const MOST_REREAD_BYTES = 2 ** 29;
 
-export interface ScanPlan {
-  readonly dialect: Dialect;
-  /** How many fields a row has. */
-  readonly width: number;
+export interface ScanPlan extends RowShape {
   readonly settings: ReadSettings;
   /** Each field's position, or -1 for one that the file lacks, and its reader. */
   readonly columns: readonly { position: number; reader(context: ReaderContext): ColumnReader }[];
@@ -62,6 +61,7 @@ export class CsvScanner implements RowReporter {
   private unfinished: { quotes: QuoteState; searched: number; followed: number } | undefined;
   private rescannedBytes = 0;
   private rereadBytes = 0;
+  private watchesQuotes: boolean;
 
   constructor(
     private readonly kernel: TextKernel,
@@ -72,11 +72,14 @@ export class CsvScanner implements RowReporter {
   ) {
     const { dialect, width, settings, columns } = plan;
     // A field lies between the delimiter before it and its own.
-    const around = columns.flatMap(({ position }) => [position - 1, position]).filter((index) => index >= 0);
+    const positions = [...columns.map(({ position }) => position), ...(plan.hasFinalDelimiter ? [width - 1] : [])];
+    const around = positions.flatMap((position) => [position - 1, position]).filter((index) => index >= 0);
     const wanted = [...new Set(around)].sort((a, b) => a - b);
     const slotOf = new Map(wanted.map((index, i) => [index, i]));
     this.mostRows = Math.min(MOST_ROWS, 8 * Math.ceil(MOST_CELLS / 8 / (columns.length + 1)));
     reservation.ensure(kernel.top + CELL_BYTES * this.mostRows * (columns.length + 1));
+    // Files with these delimiters are often written with no quoting at all.
+    this.watchesQuotes = /^[\t|]$/.test(dialect.delimiter) && !settings.isQuoteGiven;
     this.slots = wanted.length + 2;
     this.table = kernel.allocate(4 * this.slots * (this.mostRows + 1));
     this.odd = kernel.allocate(8 * this.mostRows);
@@ -89,6 +92,7 @@ export class CsvScanner implements RowReporter {
       field: this.fieldAt(position, slotOf.get(position) ?? -1),
       read: reader(context),
     }));
+    if (plan.hasFinalDelimiter) this.fieldAt(width - 1, slotOf.get(width - 1) ?? -1);
     this.buffer = new ScanBuffer(kernel, segment, reservation);
   }
 
@@ -203,8 +207,38 @@ export class CsvScanner implements RowReporter {
       // The fields of a ragged row may be shifted, so readers see them only if the row is to be kept.
       if (this.plan.settings.onBadRow !== 'pad') for (const row of this.faults.keys()) kernel.bytes[nulls + row] = 1;
     }
+    if (this.plan.hasFinalDelimiter) this.checkFinalFields(rows);
+    if (this.watchesQuotes && kernel.call.sawQuote.value) this.checkJoinedLines(rows);
     const columns = this.readers.map(({ field, read }) => read([rows, field.starts, field.ends, field.nulls], this));
     return { length: rows, columns };
+  }
+
+  private checkFinalFields(rows: number): void {
+    const field = this.fields.get(this.plan.width - 1) as Field;
+    if (!this.kernel.call.hasMark(rows, field.nulls, 0)) return;
+    const [starts, ends] = [this.kernel.ints(field.starts, rows), this.kernel.ints(field.ends, rows)];
+    const reason = (): string => 'it has a value after its last column, where the first rows end with a delimiter';
+    for (let row = 0; row < rows; row++) {
+      if (this.buffer.text(starts[row], ends[row]).trim() !== '')
+        this.report(row, { code: 'BAD_ROW', reason, mendable: true });
+    }
+  }
+
+  /** Warns of a quoted field that takes in lines which would each be a whole row. */
+  private checkJoinedLines(rows: number): void {
+    const { dialect, width } = this.plan;
+    const { countLines } = this.kernel.call;
+    if (countLines(this.span(0)[0], this.span(rows - 1)[1]) < rows) return;
+    for (let row = 0; row < rows && this.watchesQuotes; row++) {
+      if (countLines(...this.span(row)) === 0) continue;
+      const lines = this.buffer.text(...this.span(row)).split(/[\r\n]+/);
+      if (lines.some((line) => line.split(dialect.delimiter).length !== width)) continue;
+      this.watchesQuotes = false;
+      const advice = `Set ${optionName('quote')} to '' if quotes are ordinary text, or to '"' if they are not`;
+      this.badRows.warn(
+        `${this.where(row)}: quotes join ${lines.length} lines into one row, though each could be a row. ${advice}`,
+      );
+    }
   }
 
   private checkRow(row: number, count: number): void {

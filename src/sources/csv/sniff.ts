@@ -31,6 +31,22 @@ function columnNames(cells: string[] | undefined, width: number, settings: ReadS
   return uniqueNames(given.map((cell, i) => cell.trim() || `_c${i}`));
 }
 
+const endsEmpty = ({ cells }: HeadRow): boolean => cells.length > 1 && cells[cells.length - 1].trim() === '';
+
+/** How many columns there are, given that the header alone, or each row but the header, may end with a delimiter. */
+function columnCount(
+  rows: HeadRow[],
+  hasHeader: boolean,
+  { names }: ReadSettings,
+): { width: number; hasFinalDelimiter: boolean } {
+  const data = hasHeader ? rows.slice(1) : rows;
+  const named = hasHeader ? rows[0].cells.length : (names?.length ?? 0);
+  const allHave = (count: number): boolean => data.length > 0 && data.every(({ cells }) => cells.length === count);
+  if (allHave(named + 1) && data.every(endsEmpty)) return { width: named, hasFinalDelimiter: true };
+  const width = rows[0].cells.length - Number(hasHeader && endsEmpty(rows[0]) && allHave(named - 1));
+  return { width, hasFinalDelimiter: false };
+}
+
 function describe(sample: Sample, found: Guess & { text: string }, input: TextInput, settings: ReadSettings): CsvHead {
   const { name, markBytes } = input;
   const { text, dialect, rows } = found;
@@ -61,9 +77,11 @@ function describe(sample: Sample, found: Guess & { text: string }, input: TextIn
   // The line break stays with the rows, as its second half may be yet to come.
   const breakLength = text.endsWith('\r\n', first.end) ? 2 : Number(isBreak(text.charCodeAt(first.end - 1)));
   const dataOffset = hasHeader ? first.end - breakLength : first.start;
+  const { width, hasFinalDelimiter } = columnCount(rows, hasHeader, settings);
   return {
     dialect,
-    names: columnNames(cells, first.cells.length, settings, name),
+    names: columnNames(cells, width, settings, name),
+    hasFinalDelimiter,
     hasHeader,
     dataOffset,
     linesBefore: countBreaks(text.slice(0, dataOffset)),

@@ -99,6 +99,10 @@ async function openCsv({ inputs, open, sampleBytes, settings, task }: OpenReques
     profiles,
   );
   const columns = names.map((name, i) => csvColumn(name, profiles[i], evidence, settings, declared.get(i)?.type));
+  if (columns.length === 1 && !settings.nullValue) {
+    const hasNoValue = infers && isWhole && profiles[0].shapes.size === 0 && !columns[0].declared;
+    columns[0] = { ...columns[0], lone: hasNoValue ? 'no value' : 'values' };
+  }
   return { columns, evidence, files };
 }
 
@@ -124,7 +128,11 @@ async function decideCsv(table: CsvTable, request: DecideRequest): Promise<Map<n
   return new Map(
     decided.map(([i, profile]) => [
       i,
-      { ...csvColumn(table.columns[i].name, profile, evidence, settings), undecided: false },
+      {
+        lone: table.columns[i].lone && (profile.shapes.size > 0 ? 'values' : 'no value'),
+        ...csvColumn(table.columns[i].name, profile, evidence, settings),
+        undecided: false,
+      },
     ]),
   );
 }

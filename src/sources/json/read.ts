@@ -8,7 +8,7 @@ import type { ReadSettings } from '../options.js';
 import { BadRows, type RowFault } from '../text/bad-rows.js';
 import { type Lines, scanLines } from '../text/lines.js';
 import type { TextSegment } from '../text/scan-buffer.js';
-import { CR, LF } from '../text/scan-buffer.js';
+import { indexOfBreak } from '../text/scan-buffer.js';
 import type { NumberDetail } from './parse.js';
 import { parseJson } from './parse.js';
 import { scanJsonValues } from './splitter.js';
@@ -39,7 +39,7 @@ function parses(text: string): boolean {
 function firstLines(bytes: Buffer): [string, string?] {
   let start = 0;
   while (start < bytes.length && bytes[start] <= 32) start++;
-  const end = Math.min(...[LF, CR].map((byte) => bytes.indexOf(byte, start)).filter((at) => at >= 0), bytes.length);
+  const end = indexOfBreak(bytes, start);
   const second = /^[\r\n]+([^\r\n]*)/.exec(bytes.toString('latin1', end, end + 4096))?.[1];
   return [bytes.toString('utf8', start, end).trimEnd(), second];
 }

@@ -73,6 +73,11 @@ export class BadRows {
     return isKept;
   }
 
+  /** For a row that is read, but may not be what it seems. */
+  warn(message: string): void {
+    this.task.warn(message);
+  }
+
   flush(): void {
     const text = this.unwritten;
     this.unwritten = '';

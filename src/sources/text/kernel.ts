@@ -4,6 +4,7 @@ import { type WasmKernel as AnyKernel, type KernelExports, KernelPool } from '..
 interface Exports extends KernelExports {
   readonly stoppedAt: { readonly value: number };
   readonly badQuoteAt: { readonly value: number };
+  readonly sawQuote: { readonly value: number };
   readonly oddRows: { readonly value: number };
   powersOfFive(): number;
   countLines(from: number, to: number): number;

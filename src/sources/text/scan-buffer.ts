@@ -180,3 +180,11 @@ export function linesBeforeOffset(input: Input, offset: number): number {
   textKernels.release(kernel);
   return lines;
 }
+
+/** The first line break from `from`, or the length of `bytes`. */
+export function indexOfBreak(bytes: Buffer, from: number): number {
+  const lf = bytes.indexOf(LF, from);
+  const end = lf < 0 ? bytes.length : lf;
+  const cr = bytes.subarray(from, end).indexOf(CR);
+  return cr < 0 ? end : from + cr;
+}

@@ -9,7 +9,7 @@ import type { Input } from '../../storage/inputs.js';
 import type { Sample } from '../../storage/text-input.js';
 import { TextInput } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
-import { CR, isBreak, LF, linesBeforeOffset, type TextSegment } from './scan-buffer.js';
+import { CR, indexOfBreak, isBreak, LF, linesBeforeOffset, type TextSegment } from './scan-buffer.js';
 
 export interface TextSplit {
   /** Which of the source's inputs it is part of. */
@@ -66,10 +66,12 @@ function lineStart(input: Input, range: { start: number; end: number }): number 
   let offset = range.start - 1;
   let last = 0;
   visitRange(input, { start: offset, end: range.end }, (block) => {
-    for (const byte of block) {
-      if (isBreak(last) && !(last === CR && byte === LF)) return false;
-      last = byte;
-      offset++;
+    for (let at = 0; at < block.length; ) {
+      if (isBreak(last) && !(last === CR && block[at] === LF)) return false;
+      const next = Math.min(indexOfBreak(block, at) + 1, block.length);
+      last = block[next - 1];
+      offset += next - at;
+      at = next;
     }
     return true;
   });

@@ -33,6 +33,8 @@ export interface ColumnRule {
   /** Whether the user gave the type. It then holds even where it loses something, as of `007`. */
   readonly declared: boolean;
   readonly style: NumberStyle;
+  /** Set for the only column of a CSV table, whose nulls are spelled otherwise. */
+  readonly lone?: 'values' | 'no value';
 }
 
 /** What means null in a column that is not text, unless `nullValue` is given. Commonest first. */
