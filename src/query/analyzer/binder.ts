@@ -10,7 +10,7 @@ import type { Spelling } from '../ast/naming.js';
 import { exprText, fieldNames } from '../ast/naming.js';
 import { type CallExpr, callOf, type Expr, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { flatten } from '../ast/walk.js';
-import { asCondition, comparable, unify, wrongType } from '../functions/coercion.js';
+import { asCondition, bytesOrText, comparable, unify, wrongType } from '../functions/coercion.js';
 import type { Clock } from '../functions/define.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
@@ -112,7 +112,9 @@ export class Binder {
       case 'alias':
         return this.bind(expr.args[0]);
       case 'cast':
-        return sessionCast(this.bind(expr.args[0]), expr.type, expr.lenient === true, this.context.clock);
+        return bytesOrText([this.bind(expr.args[0])], ([value]) =>
+          sessionCast(value, expr.type, expr.lenient === true, this.context.clock),
+        );
       case 'call': {
         const bound = expr.shared ? this.callSharing(expr, expr.shared) : this.call(expr);
         if (!expr.args.some(({ kind }) => kind === 'interval')) this.noteCall(expr, bound);
@@ -190,7 +192,10 @@ export class Binder {
     checkArity(name, scalar?.arity ?? (name === 'grouping' ? [1, 1] : [0, Infinity]), args.length);
     if (scalar) {
       const operands = scalar.volatile ? [this.seedOf(expr, args)] : args;
-      return evaluatingOnce(operands, scalar.bind(operands, name, this.context.clock));
+      return evaluatingOnce(
+        operands,
+        bytesOrText(operands, (given) => scalar.bind(given, name, this.context.clock)),
+      );
     }
     this.checkAggregateAllowed(name);
     return call(name, args, name === 'grouping' ? INT : LONG, false);
@@ -257,7 +262,9 @@ export class Binder {
       return aggregateCall(name, args, this.resultOf(user), { distinct, filter, user, forms: this.context.forms });
     if (!builtIn) throw this.unknownFunction(name);
     checkArity(name, builtIn.arity, args.length);
-    return builtIn.bind({ name, args, distinct, filter, ignoreNulls, descending: within?.descending });
+    return bytesOrText(args, (given) =>
+      builtIn.bind({ name, args: given, distinct, filter, ignoreNulls, descending: within?.descending }),
+    );
   }
 
   private subquery(expr: SubqueryExpr): Bound {

@@ -1,14 +1,13 @@
 // Which types convert to which, by the rules of Spark's ANSI mode.
 
-import type { SpillwayError } from '../../base/errors.js';
-import { mismatch } from '../../base/errors.js';
+import { mismatch, SpillwayError } from '../../base/errors.js';
 import { conversion } from '../../types/casts.js';
-import { type DataType, DOUBLE, isIntegral, isNested, isNumeric, isTemporal } from '../../types/data-type.js';
+import { type DataType, DOUBLE, isIntegral, isNested, isNumeric, isTemporal, STRING } from '../../types/data-type.js';
 import type { Whole } from '../../types/longs.js';
 import { traitsOf } from '../../types/table.js';
 import { typeName } from '../../types/type-names.js';
 import { sameType, widerType, withoutStored } from '../../types/widening.js';
-import { call, describeBound, literal } from '../logical/bound.js';
+import { call, describeBound, literal, subexpressions } from '../logical/bound.js';
 import type { Bound } from '../logical/nodes.js';
 
 export function commonType(args: readonly Bound[], what: string, parsesText: boolean = true): DataType {
@@ -68,6 +67,20 @@ export function implicitCast(value: Bound, type: DataType, what: string): Bound 
     (isTemporal(from) && isTemporal(type));
   if (isAllowed) return castTo(value, type);
   throw wrongType(what, typeName(type).toUpperCase(), value);
+}
+
+const isFromStoredBytes = (value: Bound): boolean =>
+  value.type.kind === 'binary' && subexpressions([value]).some(({ type }) => type.kind === 'binary' && type.stored);
+
+/** Some Parquet writers store text as plain bytes. Where those do not suit `bind`, it is given their text. */
+export function bytesOrText(args: readonly Bound[], bind: (args: readonly Bound[]) => Bound): Bound {
+  try {
+    return bind(args);
+  } catch (error) {
+    if (!(error instanceof SpillwayError && error.code === 'TYPE_MISMATCH' && args.some(isFromStoredBytes)))
+      throw error;
+    return bind(args.map((arg) => (isFromStoredBytes(arg) ? castTo(arg, STRING) : arg)));
+  }
 }
 
 /** A number as it is; text and null as a double. */

@@ -152,3 +152,11 @@ await t.test('files get every digit', async (t) => {
     '{"a":-1.50,"b":12345678901234567890.12,"c":[0.10],"d":"\\"\\\\xFF"}\n',
   );
 });
+
+await t.test('bytes from Parquet stand where text would', async (t) => {
+  const [sw, path] = [new Spillway(), join(t.testdir(), 'bytes.parquet')];
+  await sw.sql("SELECT binary('12') n, binary('03/01/09') d").write.parquet(path);
+  const text = `SELECT int(n), n + 1, n = 12, int(left(n, 1)), string(to_date(d, 'MM/dd/yy')) FROM '${path}'`;
+  t.strictSame(await arrays(sw, text), [[12, 13, true, 1, '2009-03-01']]);
+  t.strictSame(await arrays(sw, `SELECT sum(n) FROM '${path}'`), [[12]]);
+});
