@@ -150,6 +150,10 @@ class RoundTrips(unittest.TestCase):
                 found, expected = (
                     pq.ParquetFile(file, coerce_int96_timestamp_unit="us").read() for file in (self.output, path)
                 )
+                if path.name == "int96_from_spark.parquet":
+                    # The last is in the year 290000, which Spark stores overflowed and pyarrow does not undo.
+                    self.assertEqual(found.column(0)[-1].value, 9_089_380_393_200_000_000)
+                    found, expected = found[:-1], expected[:-1]
                 self.assert_same(found, expected)
 
 
