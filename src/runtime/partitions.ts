@@ -70,8 +70,6 @@ export interface SourceSummary {
   readonly knownBytes: number;
   /** Whether all can be read from elsewhere. */
   readonly portable: boolean;
-  /** How many columns they read in all, as far as they say. */
-  readonly width: number;
 }
 
 export async function summarizeSources(plan: Plan): Promise<SourceSummary> {
@@ -79,10 +77,15 @@ export async function summarizeSources(plan: Plan): Promise<SourceSummary> {
   const sizes: (number | undefined)[] = [];
   for (const source of sources) sizes.push(await source.size());
   const knownBytes = sizes.reduce((sum: number, size = 0) => sum + size, 0);
-  let width = 0;
-  for (const source of sources) width += (await source.width?.()) ?? 0;
   const portable = sources.every((source) => source.portable);
-  return { bytes: sizes.includes(undefined) ? undefined : knownBytes, knownBytes, portable, width };
+  return { bytes: sizes.includes(undefined) ? undefined : knownBytes, knownBytes, portable };
+}
+
+/** What a plan's sources make each thread keep besides its reservations, as far as they say. */
+export async function sourceThreadBytes(plan: Plan): Promise<number> {
+  let bytes = 0;
+  for (const node of nodesOf(plan)) if (node.kind === 'source') bytes += (await node.source.threadBytes?.()) ?? 0;
+  return bytes;
 }
 
 /** Cuts `parts` into at most `count` runs of about equal work, in order. */

@@ -2,7 +2,7 @@ import { abortable, type Batches } from '../base/batches.js';
 import { Job } from '../execution/job.js';
 import type { Settings } from '../execution/settings.js';
 import type { Recipe } from './messages.js';
-import { openPartitions, summarizeSources } from './partitions.js';
+import { openPartitions, sourceThreadBytes, summarizeSources } from './partitions.js';
 import type { Plan } from './plan.js';
 import { inOrder } from './threads/in-order.js';
 import { LocalStager } from './threads/local-stager.js';
@@ -49,10 +49,16 @@ async function* asJob<B>(
   let pool: WorkerPool | undefined;
   try {
     job.task.signal.throwIfAborted();
-    const { bytes, portable, width } = await summarizeSources(plan);
+    const { bytes, portable } = await summarizeSources(plan);
     job.totalBytes = bytes;
     const isParallel = portable && (bytes ?? 0) >= MIN_PARALLEL_BYTES;
-    pool = new WorkerPool(plan, job, settings, isParallel ? recipe : undefined, width);
+    pool = new WorkerPool(
+      plan,
+      job,
+      settings,
+      isParallel ? recipe : undefined,
+      isParallel && recipe ? await sourceThreadBytes(plan) : 0,
+    );
     // Also while the consumer is not asking for anything, and so cannot be told.
     job.task.signal.addEventListener('abort', () => void pool?.terminate());
     yield* abortable(body(job, pool), job.task.signal);

@@ -7,8 +7,8 @@ export interface Source<B, S = unknown> {
   readonly portable: boolean;
   /** Bytes as stored, if known. */
   size(): Promise<number | undefined>;
-  /** How many columns it reads. Each thread keeps buffers and objects for every one. */
-  width?(): Promise<number>;
+  /** What each thread that reads it keeps besides its reservations: objects for each column, and copies of a record. */
+  threadBytes?(): Promise<number>;
   /** Splits in input order, of about `bytes` each where the format allows. With Infinity, no file is cut. */
   splits(bytes: number): Promise<S[]>;
   read(split: S, task: Task): Batches<B>;

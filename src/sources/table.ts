@@ -38,6 +38,8 @@ const FORMATS: Record<FormatName, TableFormat> = {
 };
 
 const AS_TEXT = { type: STRING, declared: true, undecided: false, ambiguity: undefined, note: undefined };
+/** What a thread keeps for each column that a plan reads: the plan itself, vectors and their buffers. */
+const COLUMN_BYTES = 5 * 1024;
 const SAMPLE_BYTES = 2 ** 20;
 
 /** The first file is sampled in full, and the others share as much again. Files that are small together are read whole. */
@@ -134,5 +136,7 @@ export function tableSource(layout: TableLayout, columns: readonly ColumnRequest
       for (const { order } of checks) order.report(task);
     }
   }
-  return { ...source, width: async () => columns.length, read: checks.length > 0 ? checked : source.read };
+  const threadBytes = async (): Promise<number> =>
+    COLUMN_BYTES * columns.length + ((await source.threadBytes?.()) ?? 0);
+  return { ...source, threadBytes, read: checks.length > 0 ? checked : source.read };
 }

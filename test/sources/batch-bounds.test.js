@@ -91,3 +91,9 @@ for (const format of ['csv', 'jsonl', 'json', 'markdown', 'table']) {
     }
   });
 }
+
+t.test('a source says what its long records cost each thread', async (t) => {
+  const costOf = (values) => linesSource(save(values.join('\r\n'))).threadBytes();
+  t.ok((await costOf(lateLong)) > 10 * LONG.length);
+  t.ok((await costOf(Array(5000).fill('short'))) < 1000);
+});

@@ -10,8 +10,6 @@ import { WorkerExecutor } from './worker-executor.js';
 
 /** What a worker takes before it holds any data, which comes out of the budget. */
 const THREAD_BYTES = 20 * 2 ** 20;
-/** What any thread keeps for each column that a plan reads: the plan itself, vectors and their buffers. */
-const COLUMN_BYTES = 5 * 1024;
 /** The process's own memory has room for one worker of up to this size, however small the budget. */
 const FREE_WORKER_BYTES = 32 * 2 ** 20;
 
@@ -29,9 +27,9 @@ export class WorkerPool implements ExecutorPool {
     private readonly job: Job,
     private readonly settings: Settings,
     private readonly recipe: Recipe | undefined,
-    width: number,
+    sourceBytes: number,
   ) {
-    const threadBytes = THREAD_BYTES + width * COLUMN_BYTES;
+    const threadBytes = THREAD_BYTES + sourceBytes;
     const affordable = 1 + Number(threadBytes <= FREE_WORKER_BYTES) + Math.floor(settings.memory / 2 / threadBytes);
     this.size = recipe ? Math.min(settings.threads, affordable) : 1;
     const workerBytes = Math.min(threadBytes, settings.memory / 3);

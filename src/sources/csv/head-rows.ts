@@ -11,6 +11,9 @@ export interface HeadRow {
   readonly malformed: boolean;
 }
 
+/** Below the first row, so long a cell is no name, and is not worth unescaping. */
+const LONG_CELL = 64 * 1024;
+
 const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 const literal = (text: string): string => asBytes(text).replace(/[^\w\s]/g, '\\$&');
 
@@ -32,6 +35,7 @@ export function headRows(text: string, from: number, whole: boolean, dialect: Di
   const padding = dialect.trim ? `(?:(?!${delimiter})[ \\t])*` : '';
   const opening = new RegExp(quote ? padding + quote : '(?!)', 'y');
   const escaped = `${escaper}(${quote}|${escaper})`;
+  const escapes = new RegExp(escaped, 'g');
   const closing = new RegExp(`${escaped}|${quote}`, 'g');
   const ending = new RegExp(`(${delimiter})|\\r\\n?|\\n|$`, 'g');
   const blank = new RegExp(`[${[' ', '\t'].filter((char) => char !== dialect.delimiter).join('')}\\r\\n]*`, 'y');
@@ -40,6 +44,7 @@ export function headRows(text: string, from: number, whole: boolean, dialect: Di
     return pattern.exec(text);
   };
 
+  const rows: HeadRow[] = [];
   const rowAt = (start: number): HeadRow | undefined => {
     const cells: string[] = [];
     let malformed = false;
@@ -50,7 +55,8 @@ export function headRows(text: string, from: number, whole: boolean, dialect: Di
         while (close?.[1]) close = closing.exec(text);
         if (!close)
           return whole ? { cells: [...cells, text.slice(at)], start, end: text.length, malformed: true } : undefined;
-        quoted = text.slice(opening.lastIndex, close.index).replace(new RegExp(escaped, 'g'), '$1');
+        quoted = text.slice(opening.lastIndex, close.index);
+        if (quoted.length < LONG_CELL || rows.length === 0) quoted = quoted.replace(escapes, '$1');
         at = closing.lastIndex;
       }
       const stop = match(ending, at) as RegExpExecArray;
@@ -61,7 +67,6 @@ export function headRows(text: string, from: number, whole: boolean, dialect: Di
     }
   };
 
-  const rows: HeadRow[] = [];
   for (let at = from, filled = 0; at >= 0 && at < text.length && filled < most; ) {
     if (dialect.comment && text.startsWith(asBytes(dialect.comment), at)) {
       at = lineEnd(text, at);

@@ -12,6 +12,7 @@ import type { DecideRequest, OpenRequest, ScanRequest, TableFormat } from '../fo
 import type { ReadSettings } from '../options.js';
 import type { Source } from '../source.js';
 import { plural } from '../text/bad-rows.js';
+import { inFlightBytes } from '../text/record-length.js';
 import { sampleSegment, splitInputs, type TextSplit } from '../text/splits.js';
 import type { ValueSearch } from '../text/undecided.js';
 import { searchForValues } from '../text/undecided.js';
@@ -147,6 +148,7 @@ function scanCsvTable(table: CsvTable, { columns: requests, settings }: ScanRequ
   return {
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
+    threadBytes: async () => inFlightBytes(inputs, settings),
     splits: async (bytes) => splitInputs(inputs, bytes, settings, (file) => isNative(table.files[file].head.dialect)),
     read(split: TextSplit, task: Task): AsyncIterable<ColumnBatch> {
       const file = table.files[split.file];

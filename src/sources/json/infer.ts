@@ -106,10 +106,14 @@ export async function openJson({ inputs, open, sampleBytes, settings, task }: Op
   return { columns, files };
 }
 
-/** Tells from its text that an object has nothing but null or `[]` under `names`, which saves parsing it. */
-function blankTest(names: readonly string[]): ((text: string) => boolean) | undefined {
-  if (!names.every((name) => /^[\w -]+$/.test(name))) return undefined;
-  const mayHoldValue = new RegExp(`"(${names.join('|')})"\\s*:\\s*(?!\\s|null|\\[\\s*\\])|\\\\u00[2-7]`);
+/** Tells from its text that an object has only null, or for an array `[]`, in `columns`. That saves parsing it. */
+function blankTest(columns: readonly JsonColumn[]): ((text: string) => boolean) | undefined {
+  if (!columns.every(({ name }) => /^[\w -]+$/.test(name))) return undefined;
+  const members = columns.map(
+    ({ name, type }) => `"${name}"\\s*:\\s*(?!\\s|null${type.kind === 'array' ? '|\\[\\s*\\]' : ''})`,
+  );
+  // A key may also be spelled with escapes.
+  const mayHoldValue = new RegExp(`${members.join('|')}|\\\\u00[2-7]`);
   return (text) => text[0] === '{' && !mayHoldValue.test(text);
 }
 
@@ -128,7 +132,7 @@ export async function decideJson(table: JsonTable, request: DecideRequest): Prom
       hasNullWord ||= typeof member === 'string' && survey.isUndecided;
     }
   };
-  const isBlank = blankTest(wanted.map(({ column }) => column.name));
+  const isBlank = blankTest(wanted.map(({ column }) => column));
   const search: ValueSearch<JsonTable['files'][number]> = {
     startOf: () => ({ dataOffset: 0, linesBefore: 0 }),
     scan: (segment, { isLines }) =>

@@ -60,6 +60,16 @@ function parseTagged(text: string, detail?: NumberDetail): unknown {
   return revive(JSON.parse(text.replace(TOKENS, (token) => (needsTag(token) ? `"${TAG}${token}"` : token))), 0, detail);
 }
 
+/** Counting brackets is far quicker than walking the value. */
+function mayBeTooDeep(text: string): boolean {
+  let count = 0;
+  for (const bracket of '{[') {
+    for (let at = text.indexOf(bracket); at >= 0 && count <= LIMITS.nesting; at = text.indexOf(bracket, at + 1))
+      count++;
+  }
+  return count > LIMITS.nesting;
+}
+
 /** Integers beyond 2^53 become bigints. Throws a SyntaxError for what is not JSON. */
 export function parseJson(text: string, detail?: NumberDetail): unknown {
   let value: unknown;
@@ -71,7 +81,7 @@ export function parseJson(text: string, detail?: NumberDetail): unknown {
   }
   if (LONG_INTEGER.test(text) || (detail && (detail === 'all-digits' ? MANY_DIGITS : WHOLE_DOUBLE).test(text)))
     return parseTagged(text, detail);
-  return text.length > 2 * LIMITS.nesting ? revive(value, 0) : value;
+  return text.length > 2 * LIMITS.nesting && mayBeTooDeep(text) ? revive(value, 0) : value;
 }
 
 /** Sets a property whatever its name: plain assignment would take `__proto__` for the prototype. */

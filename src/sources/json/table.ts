@@ -14,9 +14,11 @@ import type { ScanRequest, TableFormat } from '../format.js';
 import { DIALECT_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
 import type { RowFault } from '../text/bad-rows.js';
+import { inFlightBytes } from '../text/record-length.js';
 import { leastChunkBytes, lineSegment, splitInputs, type TextSplit } from '../text/splits.js';
 import { reportLateValue } from '../text/undecided.js';
 import { badValue, NULL_WORDS } from '../text/value-parsers.js';
+import type { JsonConverter } from './converters.js';
 import { hasOtherThanText, jsonConverter, memberOf } from './converters.js';
 import type { JsonTable } from './infer.js';
 import { asRow, decideJson, openJson } from './infer.js';
@@ -40,7 +42,13 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
   const inputs = table.files.map(({ input }) => input);
   const indexes = requests.map(({ index }) => index);
   const columns = indexes.map((index) => table.columns[index]);
-  const fits = columns.map(({ type, declared }) => jsonConverter(type, declared, settings));
+  // Thousands of columns have only a few types between them.
+  const converters = new Map<DataType, JsonConverter>();
+  const fits = columns.map(({ type, declared }) => {
+    if (declared) return jsonConverter(type, true, settings);
+    if (!converters.has(type)) converters.set(type, jsonConverter(type, false, settings));
+    return converters.get(type) as JsonConverter;
+  });
   const numbers = columns.some(({ type }) => hasDecimals(type)) ? 'all-digits' : undefined;
   const known = new Set(table.columns.map(({ name }) => name));
   // Whoever reads every column expects every key. Those who pick some do not miss the others.
@@ -59,18 +67,36 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
       return false;
     });
   };
+  const names = columns.map(({ name }) => name);
+  /** The members under `names`. Where the keys come in that order, as they mostly do, one pass finds them all. */
+  const membersOf = (row: Record<string, unknown>, report: (fault: RowFault) => void): unknown[] => {
+    const members: unknown[] = [];
+    if (wantsAll) {
+      for (const key in row) {
+        if (key === names[members.length]) members.push(row[key]);
+        else if (!known.has(key) && row[key] !== null) report(unknownKey(key));
+      }
+    }
+    while (members.length < names.length) members.push(memberOf(row, names[members.length]));
+    return members;
+  };
   const cellsOf = (row: Record<string, unknown>, report: (fault: RowFault) => void): unknown[] => {
-    if (wantsAll) for (const key in row) if (!known.has(key) && row[key] !== null) report(unknownKey(key));
-    return columns.map((column, i) => {
-      const member = memberOf(row, column.name);
-      const cell = fits[i](member);
-      if (cell === undefined) report(badValue(column, member instanceof WrittenNumber ? member.text : member));
-      return cell;
-    });
+    const cells = membersOf(row, report);
+    for (let i = 0; i < cells.length; i++) {
+      const member = cells[i];
+      cells[i] = fits[i](member);
+      if (cells[i] === undefined) report(badValue(columns[i], member instanceof WrittenNumber ? member.text : member));
+    }
+    return cells;
   };
   return {
     portable: settings.rejects === undefined && totalSize(inputs) !== undefined,
     size: async () => totalSize(inputs),
+    threadBytes: async () =>
+      inFlightBytes(
+        inputs.filter((_, file) => table.files[file].isLines),
+        settings,
+      ),
     splits: async (bytes) => splitInputs(inputs, bytes, settings, (file) => table.files[file].isLines),
     async *read(split: TextSplit, task: Task): AsyncGenerator<ColumnBatch> {
       const file = table.files[split.file];

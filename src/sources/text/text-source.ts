@@ -6,6 +6,7 @@ import { TextInput } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
 import type { Source } from '../source.js';
 import { startRejects } from './bad-rows.js';
+import { inFlightBytes } from './record-length.js';
 import { splitInputs, type TextSplit } from './splits.js';
 
 /** Reads one split. `open` opens the whole of its input. */
@@ -22,6 +23,7 @@ export function textSource<B>(
   return {
     portable: settings.rejects === undefined && !list.some(isOneShot),
     size: async () => totalSize(await listInputs(list)),
+    threadBytes: async () => inFlightBytes(await listInputs(list), settings),
     async splits(bytes: number): Promise<TextSplit[]> {
       const inputs = await listInputs(list);
       startRejects(settings, inputs);
