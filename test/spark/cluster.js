@@ -61,6 +61,16 @@ async function sameAsLocal(t, master, { toFiles = false, kddConf = [] }) {
       t.match(stdout, figure);
   });
 
+  await t.test('decimals, nanoseconds, intervals and the time zone', slow, async (t) => {
+    const at = "TIMESTAMP '2024-11-03 00:00:00.000000001' + INTERVAL 1 HOUR * (id % 4)";
+    const total = 'sum(CAST(id AS DECIMAL(30, 0)) * 0 + 10000000000000000000.01)';
+    const query = `SELECT ${at} AS at, count(*), ${total} FROM 'notes.csv' GROUP BY 1 ORDER BY 1`;
+    const job = ['sql', query, '--time-zone', 'America/New_York'];
+    const { stdout } = await spillway([...job, ...on(master, ...SMALL_SPLITS)]);
+    t.equal(stdout, (await spillway(job)).stdout);
+    t.match(stdout, '2024-11-03 01:00:00.000000001-05:00,37500,375000000000000000000375.00');
+  });
+
   await t.test('a ROLLUP of a file with quoted newlines, cut by range', slow, async (t) => {
     const job = [
       'agg',

@@ -25,6 +25,7 @@ import { decimalKernel } from './decimal-kernels.js';
 import { operandDecimal, productType, remainderType, sumType } from './decimal-types.js';
 import { type FunctionTable, perRow, type ScalarFunction } from './define.js';
 import { type Kernel, strict, withConstants } from './evaluate/kernels.js';
+import { heldWhole, nearestToExact } from './inferred-wholes.js';
 import type { Operation } from './operations.js';
 import {
   ADD,
@@ -96,7 +97,10 @@ function mayFail({ name, type, args: [, divisor] }: Call, operation: Operation):
 function arithmetic(operation: Operation, rule: ResultRule): ScalarFunction {
   return {
     arity: [2, 2],
-    bind(args, name) {
+    bind(given, name) {
+      const args = operation === DIVIDE ? given : heldWhole(given);
+      const nearest = nearestToExact(name, args);
+      if (nearest) return nearest;
       const common = operandType(args, name);
       const nullable = operation.divides || name.startsWith('try_') || undefined;
       if (common.kind === 'decimal') {

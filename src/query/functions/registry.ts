@@ -8,6 +8,7 @@ import type { CallDefinition, ScalarFunction } from './define.js';
 import type { Compiler } from './evaluate/kernels.js';
 import { userCompiler } from './evaluate/user-call.js';
 import { FORMATTING } from './formatting.js';
+import { AS_WHOLE } from './inferred-wholes.js';
 import { INTERNAL_CALLS } from './internal.js';
 import { LOGIC } from './logic.js';
 import { MATCHING } from './matching.js';
@@ -37,6 +38,7 @@ export const SCALAR_FUNCTIONS: ReadonlyMap<string, ScalarFunction> = new Map(
 const CAST_CALLS: ReadonlyMap<string, CallDefinition> = new Map([
   ['cast', { compile: compileCast, canThrow: castCanThrow }],
   ['try_cast', { compile: compileCast, canThrow: false }],
+  AS_WHOLE,
 ]);
 
 /** Anything can be made text, and these types hold every value of those before them. */
