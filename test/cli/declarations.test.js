@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { optionName } from '#src/base/option-rules.js';
-import { COLUMNS_FLAG, flagsOf, READ_FLAGS, TYPE_FLAGS, WRITE_FLAGS } from '#src/cli/flags.js';
+import { COLUMNS_FLAG, flagsOf, JOB_FLAGS, READ_FLAGS, TYPE_FLAGS, WRITE_FLAGS } from '#src/cli/flags.js';
 import { referencePage } from '#src/cli/reference.js';
 import { VERBS } from '#src/cli/verbs.js';
 import { folderWith, ROOT, shell } from '../support/cli.js';
@@ -43,7 +43,8 @@ t.test('every option of the readers and writers has a flag', async (t) => {
   };
   const flagged = (flags) => new Set(flags.map(({ option }) => option));
   t.same(
-    [...flagged([...READ_FLAGS, ...TYPE_FLAGS])].sort(),
+    // The readers take their time zone from the job's flag.
+    [...flagged([...READ_FLAGS, ...TYPE_FLAGS, ...JOB_FLAGS.filter(({ option }) => option === 'timeZone')])].sort(),
     optionsIn('src/sources/options.ts', 'ReadOptions').sort(),
   );
   t.same(

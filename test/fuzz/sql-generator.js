@@ -18,7 +18,7 @@ const LEAVES = {
 
 /** In a form, N, T, B, D and L stand for an expression of each kind, and X for any. */
 const KINDS = { N: 'number', T: 'text', B: 'truth', D: 'time', L: 'list' };
-const forms = (text) => text.split(/\s*;\s*/);
+export const forms = (text) => text.split(/\s*;\s*/);
 const FORMS = {
   number: forms(`(N + N); (N - N); (N * N); (N / N); (N % N); (N div N); -(N); (N & N); (N << N); pmod(N, N); abs(N);
     round(N, N); bround(N); floor(N); pow(N, N); log(N, N); try_add(N, N); try_divide(N, N); length(T); locate(T, T, N);
@@ -42,11 +42,22 @@ const FORMS = {
 const AGGREGATES = forms(`count(*); count(X); count(DISTINCT X, X); sum(N); sum(DISTINCT N); avg(N); min(X); max(X);
   first(X); last(X, true); max_by(X, X); stddev(N); corr(N, N); median(N); percentile(N, array(0, 0.5)); count_if(B);
   approx_percentile(N, 0.9); approx_count_distinct(X); collect_list(X); collect_set(X); bool_or(B); kurtosis(N)`);
+
+/** The same, but for the aggregates and limits whose results depend on the order of their rows. */
+export const ORDERLESS = {
+  leaves: LEAVES,
+  forms: FORMS,
+  aggregates: AGGREGATES.filter((form) => !/^(first|last|max_by|collect|stddev|corr|kurtosis)/.test(form)),
+  isDeterministic: true,
+};
+
 const JOINS = ['', 'LEFT', 'RIGHT', 'FULL', 'SEMI', 'ANTI'];
 const ALL_COLUMNS = 'i, n, x, s, b, d, a';
 
 export class Generator {
-  constructor(random) {
+  /** A dialect that `isDeterministic` has no ill-typed operand, and no limit on rows that are in no order. */
+  constructor(random, dialect = { leaves: LEAVES, forms: FORMS, aggregates: AGGREGATES }) {
+    this.dialect = dialect;
     this.random = random;
   }
 
@@ -60,12 +71,13 @@ export class Generator {
 
   expression(kind, depth) {
     const { pick } = this.random;
-    const chosen = kind && this.random() > 0.01 ? kind : pick(Object.keys(LEAVES));
-    return depth === 0 || this.random() < 0.35 ? pick(LEAVES[chosen]) : this.fill(pick(FORMS[chosen]), depth - 1);
+    const { leaves, forms, isDeterministic } = this.dialect;
+    const chosen = kind && (isDeterministic || this.random() > 0.01) ? kind : pick(Object.keys(leaves));
+    return depth === 0 || this.random() < 0.35 ? pick(leaves[chosen]) : this.fill(pick(forms[chosen]), depth - 1);
   }
 
   aggregate() {
-    return this.fill(this.random.pick(AGGREGATES) + this.maybe(0.2, () => ' FILTER (WHERE B)'), 1);
+    return this.fill(this.random.pick(this.dialect.aggregates) + this.maybe(0.2, () => ' FILTER (WHERE B)'), 1);
   }
 
   /** A table with the columns of `t`. */
@@ -94,10 +106,12 @@ export class Generator {
     const { pick } = this.random;
     const from = `FROM ${this.table(this.random.int(3))} ${this.maybe(0.3, () => `WHERE ${this.fill('B', 2)}`)}`;
     const order = this.maybe(0.2, () => `ORDER BY ${pick(['1', '2 DESC NULLS FIRST', 'ALL'])}`);
-    const tail = `${order} ${this.maybe(0.1, () => `LIMIT ${this.random.int(3)} OFFSET 1`)}`;
+    const limit = this.maybe(0.1, () => `LIMIT ${this.random.int(3)} OFFSET 1`);
+    const tail = `${limit && this.dialect.isDeterministic ? 'ORDER BY ALL' : order} ${limit}`;
     const turn = this.random();
     if (turn < 0.65) return `SELECT ${pick(['', '', 'DISTINCT'])} ${this.fill('X, X', 3)} ${from} ${tail}`;
-    if (turn < 0.68) return `SELECT * FROM t PIVOT (${this.aggregate()} FOR ${this.fill('i IN (1, N)', 0)}) ${tail}`;
+    if (turn < 0.68)
+      return `SELECT * FROM t PIVOT (${this.aggregate()} FOR ${this.fill(this.dialect.isDeterministic ? 'i IN (1, 2)' : 'i IN (1, N)', 0)}) ${tail}`;
     const keys = pick(['1', 'k, i', 'ALL', 'ROLLUP(k, b)', 'CUBE(1, s)', 'GROUPING SETS ((k), (), (k, d))']);
     const having = this.maybe(0.2, () => `HAVING ${this.aggregate()} IS NOT NULL`);
     return `SELECT ${this.fill('X', 1)} AS k, ${this.aggregate()}, ${this.aggregate()} ${from} GROUP BY ${keys} ${having} ${tail}`;

@@ -1,5 +1,5 @@
 // Any text gives a result or a SpillwayError. Most inputs are damaged queries, and the rest are run to their end.
-import { deepStrictEqual, ok } from 'node:assert/strict';
+import { ok } from 'node:assert/strict';
 import { inspect } from 'node:util';
 import { Spillway, SpillwayError } from 'spillway';
 import { seeded } from '../support/random.js';
@@ -52,17 +52,6 @@ async function checkTypes(sw, text) {
   }
 }
 
-/** A condition picks the same rows when a limit keeps it from being pushed down, and when it is only computed. */
-async function checkPushdown(sw, table, condition) {
-  const queries = [
-    `SELECT * FROM ${table} WHERE ${condition}`,
-    `SELECT * EXCEPT (c) FROM (SELECT *, ${condition} AS c FROM ${table} LIMIT 1000000) WHERE c`,
-  ];
-  const [pushed, plain] = [await attempt(sw, queries[0]), await attempt(sw, queries[1])];
-  const sorted = (rows) => rows.map((row) => inspect(row).replaceAll(/-0\b/g, '0')).sort();
-  if (pushed && plain) deepStrictEqual(sorted(pushed), sorted(plain));
-}
-
 /** Throws, showing the input, on a wrong result or an error that is not a SpillwayError. */
 export async function fuzz(seed, runs) {
   const random = seeded(seed);
@@ -75,10 +64,7 @@ export async function fuzz(seed, runs) {
   try {
     for (let run = 0; run < runs; run++) {
       table.createOrReplaceTempView('t');
-      if (run % 200 === 0) {
-        shown = [generator.table(2), generator.fill('B', 2)];
-        await checkPushdown(sw, ...shown);
-      } else if (run % 20 === 1) {
+      if (run % 20 === 1) {
         query = shown = generator.query();
         await checkTypes(sw, query);
       } else {

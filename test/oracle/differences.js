@@ -18,6 +18,10 @@ export const REFUSED = new Map([
 /** Spark refuses these or answers otherwise. Spillway gives the rows that Spark gives for the second query. */
 export const EQUIVALENTS = new Map([
   [
+    'SELECT count_if(rand(1) BETWEEN 0.4 AND 0.5) n FROM range(1000)',
+    'SELECT count_if(r BETWEEN 0.4 AND 0.5) FROM (SELECT rand(1) r FROM range(1000))',
+  ],
+  [
     'SELECT * FROM (SELECT a - 1 AS d, 2 / (a - 1) AS q FROM pairs) WHERE d <> 0 AND q > 1',
     'SELECT a - 1, 2 / (a - 1) FROM pairs WHERE a = 2',
   ],
@@ -50,20 +54,20 @@ export const EQUIVALENTS = new Map([
   ['pairs.fillna(2.5)', 'SELECT coalesce(a, 2.5D), coalesce(b, 2.5D) FROM pairs'],
 ]);
 
-/** Our code for each of Spark's error conditions that has a counterpart. */
-export const ERROR_CODES = new Map(
-  Object.entries({
-    AMBIGUOUS_REFERENCE: 'AMBIGUOUS_COLUMN',
-    ARITHMETIC_OVERFLOW: 'OVERFLOW',
-    CAST_INVALID_INPUT: 'CAST_FAILED',
-    CAST_OVERFLOW: 'OVERFLOW',
-    DIVIDE_BY_ZERO: 'DIVIDE_BY_ZERO',
-    MISSING_AGGREGATION: 'UNGROUPED_COLUMN',
-    MISSING_GROUP_BY: 'UNGROUPED_COLUMN',
-    PARSE_SYNTAX_ERROR: 'SYNTAX_ERROR',
-    REMAINDER_BY_ZERO: 'DIVIDE_BY_ZERO',
-    TABLE_OR_VIEW_NOT_FOUND: 'UNKNOWN_TABLE',
-    UNRESOLVED_ROUTINE: 'UNKNOWN_FUNCTION',
-    UNRESOLVED_USING_COLUMN_FOR_JOIN: 'UNKNOWN_COLUMN',
-  }),
-);
+/** Both refuse these, but Spark's condition is too general, or too particular, to say what our code is. */
+export const OTHER_CODES = new Map([
+  ['SELECT dateadd(FORTNIGHT, 1, hired) FROM staff', 'INVALID_ARGUMENT'],
+  ['SELECT median(hired) FROM staff', 'TYPE_MISMATCH'],
+  ["staff.groupBy('dept').sum('name')", 'TYPE_MISMATCH'],
+  ['SELECT a FROM pairs GROUP BY a HAVING b > 1', 'UNGROUPED_COLUMN'],
+  ['SELECT a FROM pairs GROUP BY a ORDER BY b', 'UNGROUPED_COLUMN'],
+  ['SELECT a AS x, b AS x FROM pairs ORDER BY x', 'AMBIGUOUS_COLUMN'],
+  ['SELECT a, b, count(*) FROM pairs GROUP BY CUBE(a, b, ())', 'SYNTAX_ERROR'],
+  ['SELECT a AS k, count(k) FROM pairs GROUP BY k', 'UNKNOWN_COLUMN'],
+  ["SELECT * FROM sales PIVOT (qty FOR item IN ('nail'))", 'INVALID_QUERY'],
+  ['SELECT * FROM sales PIVOT (sum(qty) FOR item IN (region))', 'UNKNOWN_COLUMN'],
+  ['SELECT (SELECT a FROM pairs)', 'INVALID_QUERY'],
+  ['SELECT a FROM pairs LIMIT a', 'UNKNOWN_COLUMN'],
+  ['SELECT a FROM pairs LIMIT (SELECT 1)', 'INVALID_QUERY'],
+  ['SELECT * FROM range(1, 2, 0)', 'INVALID_QUERY'],
+]);

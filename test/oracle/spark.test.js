@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { Spillway, SpillwayError } from 'spillway';
 import * as functions from 'spillway/functions';
 import t from 'tap';
-import { EQUIVALENTS, ERROR_CODES, REFUSED } from './differences.js';
+import { EQUIVALENTS, OTHER_CODES, REFUSED } from './differences.js';
+import { codeFor } from './error-codes.js';
 
 const read = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
 const linesOf = (name) => read(name).trimEnd().split('\n');
@@ -61,8 +62,8 @@ function mismatch(text, ours) {
   if (!spark) return { text, problem: 'not recorded; run record.py' };
   if (REFUSED.has(text)) return ours.code === REFUSED.get(text) && spark.rows ? undefined : { text, ours, spark };
   if (spark.error) {
-    const code = ERROR_CODES.get(spark.error.split('.')[0]);
-    return ours.code && (code ?? ours.code) === ours.code ? undefined : { text, ours, spark: spark.error };
+    const code = OTHER_CODES.get(text) ?? codeFor(spark.error);
+    return ours.code === code ? undefined : { text, ours, spark: spark.error };
   }
   if (ours.code) return { text, ours, spark: spark.rows };
   const isOrdered = /ORDER BY(?![^(]*\))|orderBy|\.sort\(|describe/.test(text);
@@ -74,7 +75,11 @@ function mismatch(text, ours) {
 
 for (const memory of ['256MB', '64KB']) {
   let spills = 0;
-  const sw = new Spillway({ memory, onProgress: (progress) => (spills += progress.done ? progress.spills : 0) });
+  const sw = new Spillway({
+    memory,
+    onWarning() {},
+    onProgress: (progress) => (spills += progress.done ? progress.spills : 0),
+  });
   sw.sql(read('tables.sql'));
   for (const file of readdirSync(new URL('cases', import.meta.url))) {
     const cases = linesOf(`cases/${file}`);

@@ -58,12 +58,7 @@ function listedValues(
   }
   return values.map((expr) => {
     const given = analysis.constant(expr, 'a pivot value');
-    const name =
-      expr.kind === 'alias'
-        ? expr.name
-        : expr.kind === 'literal' && expr.text
-          ? expr.text
-          : cellText(given.value, given.type);
+    const name = expr.kind === 'alias' ? expr.name : cellText(given.value, given.type);
     // A column that was whole numbers throughout its sample may still hold a fraction, which a cast would cut off.
     const number = widens(column.type) ? analysis.constant(expr, 'a pivot value', DOUBLE).value : null;
     if (number !== null && !Number.isInteger(number)) return { name, value: literal(number, column.type) };

@@ -22,7 +22,7 @@ const UPPER_CASE = new Set(
   power signum ceil floor pi e regexp_like`.split(/\s+/),
 );
 const HIDES_OPTION = new Set('first first_value last last_value any_value approx_count_distinct'.split(' '));
-const RENAMED = new Map(Object.entries({ array_agg: 'collect_list', dateadd: 'date_add' }));
+const RENAMED = new Map(Object.entries({ array_agg: 'collect_list', random: 'rand', dateadd: 'date_add' }));
 const PATTERN = 'yyyy-MM-dd HH:mm:ss';
 
 /** The arguments that Spark fills in, by position. */
@@ -150,7 +150,7 @@ export function exprText(expr: Expr, spellings: Spellings = AS_WRITTEN): string 
     case 'call':
       return callText(expr, spellings);
     case 'literal': {
-      const text = expr.text ?? cellText(expr.value, expr.type, 'NULL');
+      const text = cellText(expr.value, expr.type, 'NULL');
       return expr.type.kind === 'date' || expr.type.kind === 'timestamp'
         ? `${expr.type.kind.toUpperCase()} '${text}'`
         : text;

@@ -66,7 +66,6 @@ export interface LiteralExpr {
   readonly kind: 'literal';
   readonly value: Cell;
   readonly type: DataType;
-  readonly text?: string;
 }
 
 export interface IntervalExpr {

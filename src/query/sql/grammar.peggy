@@ -98,14 +98,16 @@ Table
   / "lateral"i __ { refuse('LATERAL'); }
   / !("values"i __ Open) input:TableSource alias:TableAlias? { return nodes.aliased(input, alias); }
 TableSource
-  = Open &QueryStart input:Query Close { return { kind: 'alias', input }; }
-  / Open !QueryStart input:NestedFrom finish:(&TailStart @QueryTail)? Close
+  = Open &SubqueryStart input:Query Close { return { kind: 'alias', input }; }
+  / Open !SubqueryStart input:NestedFrom finish:(&TailStart @QueryTail)? Close
     { return finish ? { kind: 'alias', input: finish(input) } : input; }
   / path:Path { return { kind: 'file', path }; }
   / name:Name Open args:Expression|.., Comma| Close
     { return name.toLowerCase() === 'range' ? { kind: 'range', args } : refuse(`The table function ${name}`); }
   / format:Name Dot path:Name { return { kind: 'file', path, format: format.toLowerCase() }; }
   / !Reserved name:Name !Open { return { kind: 'table', name }; }
+// VALUES is also a table, which a join may follow.
+SubqueryStart = !("values"i __) QueryStart
 NestedFrom = Enter @From Leave / Abandon
 TableAlias = name:("as"i __ @Name / BareAlias) columns:NameList? { return { name, columns }; }
 
@@ -189,7 +191,7 @@ SpecialForm
     first:(!("from"i __) @Expression)? second:(("from"i __ / Comma) @Expression)? Close
     { return nodes.trim(side, first, second); }
   / name:$("timestampadd"i / "timestampdiff"i) __ Open unit:Name Comma a:Expression Comma b:Expression Close
-    { return callOf(name.toLowerCase(), literals.string(unit.toUpperCase()), a, b); }
+    { return callOf(name.toLowerCase(), literals.string(unit), a, b); }
 Unit = @word:Word &{ return intervals.isIntervalUnit(word); }
 Sign = sign:$[-+]? _ { return sign; }
 Count = sign:Sign count:(@$([0-9]+ ("." [0-9]*)? / "." [0-9]+) __ / text:String { return text.value; })

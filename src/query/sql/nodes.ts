@@ -247,7 +247,7 @@ function plainCall(name: string, args: Expr[]): CallExpr {
   const [first, ...rest] = args;
   if (!first) return callSite(name);
   if (!TAKES_UNIT.has(name) || rest.length !== 2 || first.kind !== 'name') return { kind: 'call', name, args };
-  const unit = string(first.parts.join('.').toUpperCase());
+  const unit = string(first.parts.join('.'));
   return callOf(name.endsWith('add') ? 'timestampadd' : 'timestampdiff', unit, ...rest);
 }
 
