@@ -6,7 +6,7 @@ import type { Task } from '../../execution/task.js';
 import type { Sample, TextInput } from '../../storage/text-input.js';
 import type { ReadSettings } from '../options.js';
 import { BadRows, type RowFault } from '../text/bad-rows.js';
-import { type Lines, scanLines } from '../text/lines.js';
+import { scanLines } from '../text/lines.js';
 import type { TextSegment } from '../text/scan-buffer.js';
 import { indexOfBreak } from '../text/scan-buffer.js';
 import type { NumberDetail } from './parse.js';
@@ -92,8 +92,7 @@ export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>
   const report = (found: RowFault): void => {
     fault ??= found;
   };
-  const itemOf = (text: string, texts: Lines, i: number): T | undefined => {
-    const where = (): string => `${segment.name}, line ${texts.lineNumber(i)}`;
+  const itemOf = (text: string, where: () => string): T | undefined => {
     try {
       return plan.convert(plan.isBlank?.(text) ? null : parseJson(text, plan.numbers), report, where);
     } catch (error) {
@@ -108,7 +107,9 @@ export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>
       settings.maxRecordSize,
       reservation,
     )) {
-      for (let i = 0; i < texts.length; ) {
+      let i = 0;
+      const where = (): string => `${segment.name}, line ${texts.lineNumber(i)}`;
+      while (i < texts.length) {
         const items: T[] = [];
         let failure: unknown;
         try {
@@ -116,7 +117,7 @@ export async function* readJsonValues<T>(segment: TextSegment, plan: JsonPlan<T>
             const text = texts.bytes.toString(undefined, texts.starts[i], texts.ends[i]);
             if (text.trim() === '') continue;
             fault = undefined;
-            const item = itemOf(text, texts, i);
+            const item = itemOf(text, where);
             if (!fault || badRows.keeps(fault, texts.lineNumber(i), () => text)) items.push(item as T);
           }
         } catch (error) {

@@ -7,9 +7,13 @@ import { totalSize } from '../../storage/inputs.js';
 import { resumeInput } from '../../storage/one-shot.js';
 import type { DataType } from '../../types/data-type.js';
 import { isNested } from '../../types/data-type.js';
+import type { Cell } from '../../types/entry.js';
 import { childTypes } from '../../types/widening.js';
+import { cellBuilder } from '../../vectors/cell-builder.js';
 import { vectorOfCells } from '../../vectors/cells.js';
-import type { ColumnBatch } from '../../vectors/vector.js';
+import type { Allowance } from '../../vectors/text-builder.js';
+import type { ColumnBatch, Vector } from '../../vectors/vector.js';
+import { vectorKind } from '../../vectors/vector.js';
 import type { ScanRequest, TableFormat } from '../format.js';
 import { DIALECT_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
@@ -27,6 +31,21 @@ import type { JsonPlan } from './read.js';
 import { readJsonValues } from './read.js';
 
 const hasDecimals = (type: DataType): boolean => type.kind === 'decimal' || childTypes(type).some(hasDecimals);
+
+/** Batches are bounded before their vectors are made. */
+const UNLIMITED: Allowance = { bytes: Infinity, charge() {}, cut() {} };
+
+/** Numbers reuse their buffers. Text does not, as each of many columns would keep the room of its longest value. */
+function vectorMaker(type: DataType, column: number): (rows: readonly Cell[][]) => Vector {
+  if (vectorKind(type) !== 'number')
+    return (rows) =>
+      vectorOfCells(
+        rows.map((row) => row[column]),
+        type,
+      );
+  const build = cellBuilder(type);
+  return (rows) => build(rows.length, null, UNLIMITED, (row) => rows[row][column]);
+}
 
 function unknownKey(key: string): RowFault {
   const advice = `Add it with ${optionName('schema')}`;
@@ -107,6 +126,7 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
         leastChunkBytes(columns.length),
       );
       const mostRows = Math.max(1, Math.floor(BATCH_BYTES / 8 / (columns.length + 1)));
+      const makers = columns.map(({ type }, i) => vectorMaker(type, i));
       const convert: JsonPlan<unknown[]>['convert'] = (value, report, where) => {
         const row = asRow(value);
         if (watched.length > 0) watch(row, where, task);
@@ -117,15 +137,7 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
         { isLines: file.isLines, settings, convert, mostRows, numbers },
         task,
       )) {
-        yield {
-          length: rows.length,
-          columns: columns.map(({ type }, i) =>
-            vectorOfCells(
-              rows.map((row) => row[i]),
-              type,
-            ),
-          ),
-        };
+        yield { length: rows.length, columns: makers.map((make) => make(rows)) };
       }
     },
   };
