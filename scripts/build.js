@@ -4,8 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -86,15 +85,6 @@ const grammars = {
   },
 };
 
-/** V8 compiles a function when it is first called, unless it is told to do them all now. */
-async function writeBytecode() {
-  const { BYTECODE_NAME, compileScript } = await import('../build/bin/precompiled.js');
-  setFlagsFromString('--no-lazy');
-  const script = compileScript(pathToFileURL('dist/precompiled.cjs'));
-  setFlagsFromString('--lazy');
-  writeFileSync(join('dist', BYTECODE_NAME), script.createCachedData());
-}
-
 const shared = { platform: 'node', format: 'esm', target: 'node20', plugins: [grammars], logLevel: 'warning' };
 for (const folder of ['dist', 'build']) rmSync(folder, { recursive: true, force: true });
 await build({
@@ -129,7 +119,6 @@ const { outputFiles } = await build({
 });
 // A script that starts from bytecode has no `import()` of its own.
 writeFileSync('dist/precompiled.cjs', outputFiles[0].text.replace(/\bimport\((?=\s*")/g, 'importModule('));
-await writeBytecode();
 
 const kernels = await Promise.all(
   sources.filter((path) => /^src\/kernels\/\w+\/index\.ts$/.test(path)).map(compileKernel),
@@ -140,6 +129,7 @@ for (const { name, path } of [...kernels, ...scripts]) {
   for (const folder of ['dist', 'build/base']) cpSync(path, join(folder, name));
 }
 chmodSync('dist/cli.js', 0o755);
+execFileSync(process.execPath, ['scripts/write-bytecode.js'], { stdio: 'inherit' });
 
 if (process.argv.includes('--types')) {
   const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];

@@ -20,8 +20,14 @@ export function compileScript(url: URL, cachedData?: Buffer): Script {
 /** A second copy of the package, so not for a job module, which imports the first. */
 export function loadPrecompiled(): typeof import('./entries.js') {
   const bytecodeUrl = new URL(BYTECODE_NAME, scriptUrl);
-  const script = compileScript(scriptUrl, existsSync(bytecodeUrl) ? readFileSync(bytecodeUrl) : undefined);
+  return runScript(
+    compileScript(scriptUrl, existsSync(bytecodeUrl) ? readFileSync(bytecodeUrl) : undefined),
+    scriptUrl,
+  );
+}
+
+export function runScript(script: Script, url: URL): typeof import('./entries.js') {
   const module = { exports: {} };
-  script.runInThisContext()(module, createRequire(scriptUrl), (name: string) => import(name), scriptUrl.href);
+  script.runInThisContext()(module, createRequire(url), (name: string) => import(name), url.href);
   return module.exports as typeof import('./entries.js');
 }
