@@ -55,7 +55,7 @@ class RoundTrips(unittest.TestCase):
         self.assertEqual((result.returncode, result.stderr), (0, ""))
         return pq.ParquetFile(self.output, page_checksum_verification=True).read()
 
-    def assert_same(self, found: pa.Table, expected: pa.Table, zeros_merge: bool = False) -> None:
+    def assert_same(self, found: pa.Table, expected: pa.Table) -> None:
         self.assertEqual(found.column_names, expected.column_names)
         for i, field in enumerate(expected.schema):
             self.assertEqual(found.schema.field(i), field)
@@ -63,9 +63,6 @@ class RoundTrips(unittest.TestCase):
                 repr([value for chunk in table.column(i).chunks for value in exact_values(chunk)])
                 for table in (found, expected)
             )
-            if zeros_merge:
-                wanted = wanted.replace("'-0.0'", "'0.0'")
-                own = own.replace("'-0.0'", "'0.0'")
             self.assertEqual(own, wanted, field.name)
 
     def test_cat(self) -> None:
@@ -101,15 +98,12 @@ class RoundTrips(unittest.TestCase):
                 self.assert_same(self.spillway("sort", "--by", f"`{key}`, id", path, "--memory", "64KB"), expected)
 
     def test_distinct(self) -> None:
-        table = every_type()
-        # Maps cannot be compared, so they pass through only beside a key.
-        comparable = table.select([field.name for field in table.schema if not pa.types.is_map(field.type)])
-        for path, key in ((self.write(comparable), ()), (self.write(table, "maps.parquet"), ("--by", "id"))):
+        path = self.write(every_type())
+        for key in ((), ("--by", "id")):
             for budget in BUDGETS:
                 with self.subTest(key=key, budget=budget):
                     found = self.spillway("distinct", *key, path, path, "--memory", budget)
-                    # As in Spark, -0.0 in a key is 0.0.
-                    self.assert_same(in_order(found), pq.read_table(path), zeros_merge=not key)
+                    self.assert_same(in_order(found), pq.read_table(path))
 
     def test_join(self) -> None:
         table = every_type()

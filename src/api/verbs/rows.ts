@@ -38,5 +38,10 @@ function keyName(expr: Expr): string {
 }
 
 export function distinctRows(input: VerbInput, by: readonly string[]): DataFrame {
-  return unlessEmpty(input, { kind: 'distinct', input: input.relation, on: parseKeys(by, input.names).map(keyName) });
+  return unlessEmpty(input, {
+    kind: 'distinct',
+    input: input.relation,
+    on: parseKeys(by, input.names).map(keyName),
+    keepsValues: true,
+  });
 }

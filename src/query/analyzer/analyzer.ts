@@ -194,7 +194,7 @@ class Analyzer implements Analysis, BindContext {
         return { ...input, plan: { kind: 'limit', input: input.plan, count, offset } };
       }
       case 'distinct':
-        return analyzeDistinct(maker, input, relation.on);
+        return analyzeDistinct(maker, input, relation);
       case 'alias':
         return aliased(input, relation.name, relation.columns);
       case 'join':

@@ -3,17 +3,23 @@
 import { mismatch } from '../../base/errors.js';
 import { type DataType, NULL } from '../../types/data-type.js';
 import { childTypes } from '../../types/widening.js';
-import type { SetRelation } from '../ast/syntax.js';
+import type { DistinctRelation, SetRelation } from '../ast/syntax.js';
 import { castTo, commonType, comparable } from '../functions/coercion.js';
 import { compare } from '../functions/comparison.js';
 import { invalidQuery } from '../functions/define.js';
+import { equalityKey } from '../functions/internal.js';
 import { aggregateCall, allOf, literal } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
+import { holdsKind } from '../logical/logical.js';
 import type { AggregateCall, Bound, Definition, Logical } from '../logical/nodes.js';
 import { columnNamed, named, only, type Scope, type ScopeColumn, unknownColumn } from './scope.js';
 
 /** Keeps the first row for each value of the columns named in `on`, or of all columns. */
-export function analyzeDistinct(maker: ColumnMaker, scope: Scope, on?: readonly string[]): Scope {
+export function analyzeDistinct(
+  maker: ColumnMaker,
+  scope: Scope,
+  { on, keepsValues }: Pick<DistinctRelation, 'on' | 'keepsValues'> = {},
+): Scope {
   const chosen = on?.flatMap((name) => {
     const found = named(scope.columns, name);
     if (found.length === 0) throw unknownColumn(name, scope.columns);
@@ -25,10 +31,15 @@ export function analyzeDistinct(maker: ColumnMaker, scope: Scope, on?: readonly 
   const made = new Map<number, Definition['column']>();
   const columns = scope.columns.map((column) => {
     const { ref } = column;
-    const output = made.get(ref.id) ?? maker.make(column.name, ref);
-    if (!made.has(ref.id) && keyIds.has(ref.id)) keys.push({ column: output, value: comparable(ref, 'DISTINCT') });
-    else if (!made.has(ref.id)) results.push({ column: output, value: aggregateCall('first', [ref], ref.type) });
+    const known = made.get(ref.id);
+    if (known) return { ...column, ref: known };
+    const output = maker.make(column.name, ref);
     made.set(ref.id, output);
+    const isKey = keyIds.has(ref.id);
+    const isRestored = isKey && keepsValues && (holdsKind(ref.type, 'double') || holdsKind(ref.type, 'map'));
+    if (isRestored) keys.push(maker.define(column.name, holdsKind(ref.type, 'map') ? equalityKey(ref) : ref));
+    else if (isKey) keys.push({ column: output, value: comparable(ref, 'DISTINCT') });
+    if (isRestored || !isKey) results.push({ column: output, value: aggregateCall('first', [ref], ref.type) });
     return { ...column, ref: output };
   });
   if (keys.length === 0) return { plan: { kind: 'limit', input: scope.plan, offset: 0, count: 1 }, columns };

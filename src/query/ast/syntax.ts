@@ -142,6 +142,15 @@ export interface JoinRelation {
   readonly using?: readonly string[] | 'natural';
 }
 
+export interface DistinctRelation {
+  readonly kind: 'distinct';
+  readonly input: Relation;
+  /** Default: all the columns. */
+  readonly on?: readonly string[];
+  /** Has any row pass through unchanged. Spark refuses maps as keys, and makes 0 of a key that is -0. */
+  readonly keepsValues?: boolean;
+}
+
 export interface SetRelation {
   readonly kind: 'union' | 'intersect' | 'except';
   readonly inputs: readonly Relation[];
@@ -233,7 +242,7 @@ export type Relation =
   | { readonly kind: 'filter'; readonly input: Relation; readonly condition: Expr }
   | { readonly kind: 'sort'; readonly input: Relation; readonly order: readonly SortKey[]; readonly sql?: boolean }
   | { readonly kind: 'limit'; readonly input: Relation; readonly count?: Expr; readonly offset?: Expr }
-  | { readonly kind: 'distinct'; readonly input: Relation; readonly on?: readonly string[] }
+  | DistinctRelation
   | {
       readonly kind: 'dropna';
       readonly input: Relation;

@@ -1,12 +1,14 @@
 // Calls that only the analyzer and the optimizer make. No query can name them.
 
 import { SpillwayError } from '../../base/errors.js';
-import { BOOLEAN, INT } from '../../types/data-type.js';
+import { BOOLEAN, INT, STRING } from '../../types/data-type.js';
+import { traitsOf } from '../../types/table.js';
 import { vectorOfCells } from '../../vectors/cells.js';
 import { constantVector } from '../../vectors/encoded.js';
 import { call, childrenOf, literal, rewrite } from '../logical/bound.js';
 import type { Bound, Call } from '../logical/nodes.js';
 import type { CallDefinition } from './define.js';
+import { perRow } from './define.js';
 import type { Compiler } from './evaluate/kernels.js';
 
 /**
@@ -54,8 +56,19 @@ const compileTrueOnError: Compiler = (_, [condition]) => {
   };
 };
 
+/** Text that is equal just when the values are, whatever the order of their maps' entries. */
+export function equalityKey(value: Bound): Bound {
+  return call('equality_key', [value], STRING);
+}
+
+const compileEqualityKey = perRow(({ args: [{ type }] }) => {
+  const traits = traitsOf(type);
+  return (cell) => String(traits.key(cell));
+});
+
 export const INTERNAL_CALLS: ReadonlyMap<string, CallDefinition> = new Map(
   Object.entries<CallDefinition>({
+    equality_key: { compile: compileEqualityKey, canThrow: false },
     let: { canThrow: false },
     shared: { canThrow: false },
     true_on_error: { compile: compileTrueOnError, canThrow: false },

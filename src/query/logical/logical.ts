@@ -1,8 +1,14 @@
 // Walking and building logical plans.
 
-import type { Field } from '../../types/data-type.js';
+import type { DataType, Field } from '../../types/data-type.js';
+import { childTypes } from '../../types/widening.js';
 import { columnsOf, mapChildren, subexpressions } from './bound.js';
 import type { Bound, ColumnRef, Definition, Logical, ScanNode, Subquery } from './nodes.js';
+
+/** Whether a type is of that kind, or has a part that is. */
+export function holdsKind(type: DataType, kind: DataType['kind']): boolean {
+  return type.kind === kind || childTypes(type).some((part) => holdsKind(part, kind));
+}
 
 export function inputsOf(node: Logical): readonly Logical[] {
   if (node.kind === 'join') return [node.left, node.right];

@@ -1,11 +1,9 @@
 // Moves each condition as near to the scans as it can go.
 
-import type { DataType } from '../../types/data-type.js';
-import { childTypes } from '../../types/widening.js';
 import { unlessError } from '../functions/internal.js';
 import { canThrow, isRepeatable, isVolatile } from '../functions/properties.js';
 import { allOf, columnsOf, conjunctsOf, rewrite } from '../logical/bound.js';
-import { compute, idsIn, liveDefinitions, mapInputs } from '../logical/logical.js';
+import { compute, holdsKind, idsIn, liveDefinitions, mapInputs } from '../logical/logical.js';
 import type { Bound, ComputeNode, Definition, JoinNode, Logical } from '../logical/nodes.js';
 
 /** Those that `canMove`, and those that stay. A condition that can throw does not overtake one that stays. */
@@ -33,9 +31,6 @@ function substitute(conditions: readonly Bound[], definitions: readonly Definiti
 export const usesOnly = (bound: Bound, ids: ReadonlySet<number>): boolean =>
   columnsOf([bound]).every(({ id }) => ids.has(id));
 
-/** A group's key may be 0 where one of its rows has -0, and a condition can tell those apart. */
-const hasDouble = (type: DataType): boolean => type.kind === 'double' || childTypes(type).some(hasDouble);
-
 export function pushFilters(node: Logical, conditions: readonly Bound[] = []): Logical {
   switch (node.kind) {
     case 'filter':
@@ -52,7 +47,8 @@ export function pushFilters(node: Logical, conditions: readonly Bound[] = []): L
         return pushFilters(input, substitute(conditions, definitions));
       });
     case 'aggregate': {
-      const plainKeys = node.keys.filter(({ value }) => isRepeatable(value) && !hasDouble(value.type));
+      // A group's key may be 0 where one of its rows has -0, and a condition can tell those apart.
+      const plainKeys = node.keys.filter(({ value }) => isRepeatable(value) && !holdsKind(value.type, 'double'));
       const keyIds = new Set(plainKeys.map(({ column }) => column.id));
       const [moved, kept] = split(
         conditions,
