@@ -9,7 +9,7 @@ const BUDGET_MIB = 32;
 export const MOST_MIB = BUDGET_MIB + 128;
 const MOST_RATIO = 12;
 
-const verb = (...args) => ({ args: (file) => [...args, file] });
+export const verb = (...args) => ({ args: (file) => [...args, file] });
 export const sql = (query) => ({ args: (file) => ['sql', query, '--table', `t=${file}`] });
 const reader = (from) => ({ ...verb('cat'), from });
 const writer = (to, ...flags) => ({ ...verb('cat', ...flags), to });

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { input } from './inputs.js';
 import { here, measure, median, node, printTable, scratch, spillway } from './measure.js';
-import { MOST_MIB, runJob, runMatrix, sql } from './memory-matrix.js';
+import { MOST_MIB, runJob, runMatrix, sql, verb } from './memory-matrix.js';
 import { shaped } from './shapes.js';
 
 const output = join(scratch, 'out.csv');
@@ -30,24 +30,25 @@ const GROWTH = {
   windows: ['`windowByKey`, ever-new keys at 64MB: 10M and 100M events', library('windows', 160), [1e7, 1e8]],
 };
 
-const GROUP_BYS = ['count(*)', 'sum(n)', 'max(v)'].map((result, i) => `(SELECT k, ${result} r${i} FROM t GROUP BY k)`);
+const groupBy = (result) => `(SELECT k, ${result} FROM t GROUP BY k)`;
+const THREE_GROUP_BYS = `SELECT * FROM ${groupBy('count(*) r0')} JOIN ${groupBy('sum(n) r1')} USING (k)
+  JOIN ${groupBy('max(v) r2')} USING (k)`;
 const EXTREMES = [
-  ['Sort 400 rows by a text of 2 MB', 'SELECT * FROM t ORDER BY v', 'long', 400],
-  ['Sort 4,000 rows by a text of 100 KB', 'SELECT * FROM t ORDER BY v', '100kb', 4000],
-  ['Make 3,000 texts of 1 MB', "SELECT repeat('x', 1000000) FROM range(3000)", 'long', 20],
-  [
-    'Three group-bys of 1.5M rows, joined and sorted',
-    `SELECT * FROM ${GROUP_BYS[0]} JOIN ${GROUP_BYS[1]} USING (k) JOIN ${GROUP_BYS[2]} USING (k) ORDER BY r2`,
-    'keys',
-    1_500_000,
-  ],
-  ['`collect_list` of text, 1.5M rows', 'SELECT k, collect_list(v) FROM t GROUP BY k', 'keys', 1_500_000],
+  ['Sort 400 rows by a text of 2 MB', sql('SELECT * FROM t ORDER BY v'), 'long', 400],
+  ['Sort 4,000 rows by a text of 100 KB', sql('SELECT * FROM t ORDER BY v'), '100kb', 4000],
+  ...['distinct', 'describe'].flatMap((name) => [
+    [`\`${name}\`, 500 rows of 1,000 columns`, verb(name), 'tenth-as-wide', 500],
+    [`\`${name}\`, 500 rows of 10,000 columns`, verb(name), 'wide', 500],
+  ]),
+  ['Make 3,000 texts of 1 MB', sql("SELECT repeat('x', 1000000) FROM range(3000)"), 'long', 20],
+  ['Three group-bys of 1.5M rows, joined and sorted', sql(`${THREE_GROUP_BYS} ORDER BY r2`), 'keys', 1_500_000],
+  ['`collect_list` of text, 1.5M rows', sql('SELECT k, collect_list(v) FROM t GROUP BY k'), 'keys', 1_500_000],
 ];
 
 async function extremes() {
   const rows = [];
-  for (const [title, query, shape, size] of EXTREMES) {
-    const { seconds, mebibytes } = runJob(sql(query), await shaped(shape, size));
+  for (const [title, job, shape, size] of EXTREMES) {
+    const { seconds, mebibytes } = runJob(job, await shaped(shape, size));
     rows.push([title, `${seconds.toFixed(1)} s`, `${mebibytes} MiB${mebibytes > MOST_MIB ? ' missed' : ''}`]);
   }
   printTable(['Job, at 32MB', 'Time', 'Peak'], rows);

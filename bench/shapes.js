@@ -12,6 +12,12 @@ const short = (r) => `v${r.int(1e9).toString(36)} and some words`;
 const long = (bytes) => (count) =>
   rows(HEADER, count, 3, (r, i) => `k${r.int(count)},${r.int(100)},${'x'.repeat(bytes)}${r.int(1e9)},${time(i)}`);
 
+const wide = (width) => (count) => {
+  const more = (cell) => Array.from({ length: width - 4 }, (_, column) => cell(column));
+  const line = (r, i) => [`k${i}`, r.int(100), short(r), time(i), more((c) => (c % 2 ? r.int(999) : `a${r.int(99)}`))];
+  return rows([HEADER, more((c) => `c${c}`)].join(), count, 4, line);
+};
+
 export const SHAPES = {
   keys: {
     title: 'Many keys',
@@ -29,25 +35,11 @@ export const SHAPES = {
         (r, i) => `${r() < 0.9 ? 'hot' : `k${r.int(count)}`},${r.int(100)},${short(r)},${time(i)}`,
       ),
   },
-  wide: {
-    title: '10,000 columns',
-    sizes: [1000, 10_000],
-    make(width) {
-      const more = (cell) => Array.from({ length: width - 4 }, (_, column) => cell(column));
-      const line = (r, i) => [
-        `k${i}`,
-        r.int(100),
-        short(r),
-        time(i),
-        more((c) => (c % 2 ? r.int(999) : `a${r.int(99)}`)),
-      ];
-      return rows([HEADER, more((c) => `c${c}`)].join(), 500, 4, line);
-    },
-  },
+  wide: { title: '10,000 columns', sizes: [30, 300], make: wide(10_000) },
   long: { title: '2 MB values', sizes: [20, 200], make: long(2_000_000) },
 };
 
-const OTHERS = { '100kb': { make: long(100_000) } };
+const OTHERS = { 'tenth-as-wide': { make: wide(1000) }, '100kb': { make: long(100_000) } };
 
 /** The path of an input. Spillway itself converts the CSV to the other formats. */
 export async function shaped(shape, size, extension = 'csv') {

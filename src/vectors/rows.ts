@@ -30,11 +30,13 @@ const MAX_GENERATED_WIDTH = 256;
 export function transposer(width: number, names?: readonly string[]): Transposer {
   // Spreading this defines every name as an own property, `__proto__` too, and the stores then only fill them in.
   const template = names && Object.fromEntries(names.map((name) => [name, null]));
+  const hasProto = names?.includes('__proto__');
   const generated = width <= MAX_GENERATED_WIDTH ? generateTransposer(width, names, template) : undefined;
   const looping = (columns: readonly (readonly unknown[])[], from: number, to: number): unknown[] =>
     Array.from({ length: to - from }, (_, i) => {
       if (!names) return Array.from({ length: width }, (_, column) => columns[column][from + i]);
-      const made: Row = { ...template };
+      // An object this wide is a hash table, which takes as long to copy as to fill.
+      const made: Row = width > MAX_GENERATED_WIDTH && !hasProto ? {} : { ...template };
       for (let column = 0; column < width; column++) made[names[column]] = columns[column][from + i];
       return made;
     });
