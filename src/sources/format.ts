@@ -14,6 +14,8 @@ export interface ColumnUse {
   readonly isTyped?: boolean;
   /** An expression computes with it. */
   readonly isComputed?: boolean;
+  /** Its text is cast to a number. */
+  readonly isCast?: boolean;
   /** Its values are put in order, or compared by it. */
   readonly isOrdered?: boolean;
   /** Short of that, the least or the greatest of all its values is taken. */
@@ -72,6 +74,8 @@ export interface DecideRequest {
 /** Opened files, as plain data. Each format adds what it needs to read them. */
 export interface OpenedTable {
   readonly columns: readonly TableColumn[];
+  /** Set when the columns were found in a sample, and later rows may have others. */
+  readonly mayLackColumns?: boolean;
 }
 
 export interface TableFormat<T extends OpenedTable = OpenedTable> {

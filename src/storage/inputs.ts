@@ -1,6 +1,6 @@
 // From the paths that a user gives to the inputs that they stand for.
 
-import { type Stats, statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -75,27 +75,36 @@ export async function listInputs(paths: readonly string[]): Promise<Input[]> {
   return inputs;
 }
 
-async function expand(path: string, mayBePattern: boolean = true): Promise<Input[]> {
-  if (isStandardInput(path)) return [STANDARD_INPUT];
-  let stats: Stats;
-  try {
-    stats = await stat(path);
-  } catch (error) {
-    if (!isMissing(error) || !mayBePattern || !hasWildcard(path)) throw error;
-    const found = await expandAll(await matchPattern(path));
-    return [...new Map(found.map((input) => [input.path, input])).values()];
-  }
-  if (stats.isDirectory()) {
-    const names = await readdir(path);
-    return expandAll(names.filter((name) => !isHidden(name)).map((name) => join(path, name)));
-  }
-  // Files under /proc claim to be empty.
-  const isSized = stats.isFile() && !(stats.size === 0 && resolve(path).startsWith('/proc/'));
-  return [{ name: path, path: resolve(path), size: isSized ? stats.size : null }];
+/** Links, and patterns that match both a folder and what is in it, may lead to one file by several names. */
+function eachOnce(inputs: Input[]): Input[] {
+  if (inputs.length < 2) return inputs;
+  const seen = new Set<string>();
+  return inputs.filter(({ path, size }) => seen.size < seen.add(size === null ? path : realpathSync.native(path)).size);
 }
 
-async function expandAll(paths: string[]): Promise<Input[]> {
-  return (await Promise.all(paths.sort().map((path) => expand(path === '-' ? './-' : path, false)))).flat();
+async function expand(path: string): Promise<Input[]> {
+  if (isStandardInput(path)) return [STANDARD_INPUT];
+  const isPattern = hasWildcard(path) && (await stat(path).then(() => false, isMissing));
+  return eachOnce(await filesIn(isPattern ? await matchPattern(path) : [path], []));
+}
+
+/** `above` holds the real paths of the folders that lead here, so that a link back to one is not followed. */
+async function filesIn(paths: string[], above: readonly string[]): Promise<Input[]> {
+  const filesOf = async (path: string): Promise<Input[]> => {
+    const stats = await stat(path);
+    if (stats.isDirectory()) {
+      const real = realpathSync.native(path);
+      const names = above.includes(real) ? [] : (await readdir(path)).filter((name) => !isHidden(name));
+      return filesIn(
+        names.map((name) => join(path, name)),
+        [...above, real],
+      );
+    }
+    // Files under /proc claim to be empty.
+    const isSized = stats.isFile() && !(stats.size === 0 && resolve(path).startsWith('/proc/'));
+    return [{ name: path, path: resolve(path), size: isSized ? stats.size : null }];
+  };
+  return (await Promise.all(paths.sort().map(filesOf))).flat();
 }
 
 export function totalSize(inputs: readonly Input[]): number | undefined {

@@ -168,3 +168,33 @@ t.test('a zone that comes after the sample is not lost in silence', async (t) =>
   await df.write.parquet(join(save.folder, 'times.parquet'));
   t.match(warnings, [/line 2002: .*timestamp_ltz/]);
 });
+
+t.test('digits that a double cannot keep are warned of', async (t) => {
+  const said = async (text, name, options) => {
+    const { first, warnings } = session(save(text, name), options);
+    await first('SELECT max(v) FROM t');
+    return warnings;
+  };
+  for (const value of ['12345678901234567.89', '1.0000000000000000000000000000000000001']) {
+    for (const [text, name] of [
+      [csv(value, [], 20), 'a.csv'],
+      [csv('1.5', [value]), 'a.csv'],
+      [csv('1', [value]), 'a.csv'],
+      [jsonl(value, []), 'a.jsonl'],
+    ])
+      t.match(await said(text, name), [/`v` holds '1.*rounded.*decimal\(38,\d+\) with schema/]);
+  }
+  t.strictSame(
+    await said(csv('0.012345678901234568', ['1.500000000000000000000', '1.234567890123456789e-3']), 'a.csv'),
+    [],
+  );
+  t.strictSame(await said(csv('12345678901234567.89', []), 'a.csv', { schema: 'v double' }), []);
+});
+
+t.test('a message names the schema where the first rows were not enough', async (t) => {
+  const { first } = session(save(`${jsonl('1', [])}{"late":1}\n`, 'a.jsonl'));
+  await t.rejects(first('SELECT max(late) FROM t'), { code: 'UNKNOWN_COLUMN', message: /first rows.*--schema/ });
+  if (process.platform === 'win32') return;
+  const slow = session(slowPipe('k,v\na,NA\n', 'b,9\n'));
+  await t.rejects(slow.first('SELECT v * 2 FROM t'), { code: 'AMBIGUOUS_VALUE', message: /--schema/ });
+});

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, win32 } from 'node:path';
 import t from 'tap';
 import { splitPattern } from '#src/storage/globs.js';
@@ -54,4 +54,11 @@ t.test('a name that exists is literal', async (t) => {
 t.test('backslashes part the folders on Windows', async (t) => {
   t.strictSame(splitPattern('C:\\logs\\**/*.csv', win32), { root: 'C:\\', parts: ['logs', '**', '*.csv'] });
   t.strictSame(splitPattern('logs\\*.csv', win32), { root: '.', parts: ['logs', '*.csv'] });
+});
+
+t.test('links lead to no file twice', { skip: process.platform === 'win32' }, async (t) => {
+  symlinkSync('..', join(root, 'dir/a/loop'));
+  symlinkSync('a', join(root, 'dir/latest'));
+  for (const pattern of ['dir', 'dir/**', 'dir/**/*.csv', 'dir/**/**/?.csv'])
+    t.strictSame(await found(pattern), FILES.slice(0, 2), pattern);
 });

@@ -37,6 +37,7 @@ export class UndecidedTypes {
         return await work();
       } catch (error) {
         if (error instanceof StaleAnalysis) continue;
+        if (error instanceof SpillwayError && error.code === 'UNKNOWN_COLUMN') throw this.withKeyAdvice(error);
         // Text may have been refused where the true type would do, as in `s.field` or `s.*`.
         if (!(error instanceof SpillwayError && /^(TYPE_MISMATCH|UNKNOWN_TABLE)$/.test(error.code))) throw error;
         if (!(await this.decideAll())) throw this.withAdvice(error);
@@ -76,6 +77,12 @@ export class UndecidedTypes {
       hasDecided = true;
     }
     return hasDecided;
+  }
+
+  private withKeyAdvice(error: SpillwayError): SpillwayError {
+    if (![...this.tables.values()].some(({ layout }) => layout.table.mayLackColumns)) return error;
+    const advice = `JSON's keys are found in its first rows; add one that comes later with ${optionName('schema')}.`;
+    return new SpillwayError(error.code, `${error.message} ${advice}`);
   }
 
   private withAdvice(error: SpillwayError): SpillwayError {

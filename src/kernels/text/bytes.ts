@@ -15,6 +15,8 @@ export const SAW_FRACTION: i32 = 8;
 export const SAW_LONG: i32 = 16;
 export const SAW_REST: i32 = 32;
 export const SAW_ZONE: i32 = 64;
+/** A plain fraction with more digits than a double keeps. */
+export const SAW_MANY_DIGITS: i32 = 128;
 
 /** One bit for each of 64 bytes, from four comparisons of 16. */
 export function bits(a: v128, b: v128, c: v128, d: v128): u64 {

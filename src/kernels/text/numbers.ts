@@ -1,6 +1,17 @@
 // biome-ignore-all lint/correctness/noPrecisionLoss: these literals are 64-bit integers
 // Reads plain decimal numbers, correctly rounded. Any other spelling is left unread.
-import { addressAt, NULL, SAW_FRACTION, SAW_LONG, SAW_NULL, SAW_REST, SAW_UNREAD, SAW_VALUE, UNREAD } from './bytes';
+import {
+  addressAt,
+  NULL,
+  SAW_FRACTION,
+  SAW_LONG,
+  SAW_MANY_DIGITS,
+  SAW_NULL,
+  SAW_REST,
+  SAW_UNREAD,
+  SAW_VALUE,
+  UNREAD,
+} from './bytes';
 
 const MINUS: u8 = 45;
 const PLUS: u8 = 43;
@@ -92,6 +103,9 @@ function exponentOf(at: usize, end: usize): i32 {
   return sign === MINUS ? -size : size;
 }
 
+/** What `fractionOf` has met in this pass. */
+let sawInFractions = 0;
+
 /** The number whose whole part, `digits`, has `count` digits and ends at `at`; or NaN. */
 // @inline
 function fractionOf(digits: u64, count: usize, at: usize, end: usize, point: u8): f64 {
@@ -112,6 +126,7 @@ function fractionOf(digits: u64, count: usize, at: usize, end: usize, point: u8)
     } while (run === 8);
     power = i32(first - at);
   }
+  if (count > 17 && at === end && load<u8>(end - 1) !== ZERO) sawInFractions = SAW_MANY_DIGITS;
   if (count > 19 || power < -400) return NaN;
   if (at < end) power += exponentOf(at, end);
   return power > 1000 ? NaN : scale(digits, count, power);
@@ -218,6 +233,7 @@ function parseWideNumbers(
         if (places < count) {
           size = scale(digits, count, -i32(places));
           saw |= SAW_FRACTION;
+          if (digits >= 100_000_000_000_000_000 && load<u8>(end - 1) !== ZERO) saw |= SAW_MANY_DIGITS;
         } else if (places === 32 && digits >> u64(min(wholeBits, 53)) === 0 && (digits !== 0 || !negative)) {
           size = f64(i64(digits));
           saw |= digits >> 31 ? SAW_LONG : 0;
@@ -251,6 +267,7 @@ export function parseNumbers(
     : parseShortNumbers(rows, starts, ends, nulls, values, point);
   if (!(saw & SAW_UNREAD)) return saw;
   saw ^= SAW_UNREAD;
+  sawInFractions = 0;
   for (let row = 0; row < rows; row++) {
     if (load<u8>(nulls + row) !== UNREAD) continue;
     store<u8>(nulls + row, 0);
@@ -295,5 +312,5 @@ export function parseNumbers(
     store<u8>(nulls + row, UNREAD);
     saw |= SAW_UNREAD;
   }
-  return saw;
+  return saw | sawInFractions;
 }

@@ -140,7 +140,9 @@ export function columnUses({ root, columns }: Query, form: ResultForm): ColumnUs
     finder.mark(args, name === 'min' ? { isMinimized: true } : { isMaximized: true });
 
   const castToNumbers = calls.flatMap(({ name, type, args }) => (name.endsWith('cast') && isNumeric(type) ? args : []));
-  for (const { layout, field } of finder.fields(finder.textOrigins(castToNumbers))) {
+  const cast = finder.textOrigins(castToNumbers);
+  finder.mark(cast, { isCast: true });
+  for (const { layout, field } of finder.fields(cast)) {
     const { ambiguity } = tableColumn(layout, field);
     if (ambiguity) throw new SpillwayError('AMBIGUOUS_VALUE', ambiguity);
   }

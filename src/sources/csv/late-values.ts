@@ -9,7 +9,7 @@ import type { ReadSettings } from '../options.js';
 import type { FieldSlices } from '../text/kernel.js';
 import { SAW } from '../text/kernel.js';
 import { reportLateValue } from '../text/undecided.js';
-import { NULL_WORDS, timestampKind } from '../text/value-parsers.js';
+import { NULL_WORDS, roundingNote, timestampKind } from '../text/value-parsers.js';
 import type { CsvColumn } from './infer.js';
 import { POINT_TAKEN } from './infer.js';
 import { POINT_OR_GROUP, shapeReader, TEXT_SHAPES } from './profile.js';
@@ -48,7 +48,11 @@ function watchFor(
   if (undecided && isPipe && use.isTyped) {
     const shapeOf = shapeReader(settings);
     const meet: Watch['meet'] = (text, where, task) => {
-      if (text === '' || (settings.nullValue ?? NULL_WORDS).includes(text)) return false;
+      if (text === '' || (settings.nullValue ?? NULL_WORDS).includes(text)) {
+        // As text it would fail the cast, where in a column of numbers it is null.
+        if (text !== '' && use.isCast) reportLateValue(where(), name, text, use, task);
+        return false;
+      }
       if (!TEXT_SHAPES.includes(shapeOf(text))) reportLateValue(where(), name, text, use, task);
       return true;
     };
@@ -72,21 +76,35 @@ function watchFor(
   return { saw: SAW.zone, meet };
 }
 
+function roundingWatch({ name, type, declared }: CsvColumn, use: ColumnUse): Watch | undefined {
+  if (declared || !use.isTyped || !isNumeric(type)) return undefined;
+  const meet: Watch['meet'] = (text, where, task) => {
+    const note = roundingNote(name, text);
+    if (note) task.warn(`${where()}: ${note}`);
+    return note !== undefined;
+  };
+  return { saw: SAW.manyDigits, meet };
+}
+
 /** Lasts for all the splits that one task reads, so that it speaks once. */
 export class LateValues {
-  private watch: Watch | undefined;
+  private watches: Watch[];
 
   constructor(column: CsvColumn, use: ColumnUse, settings: ReadSettings, isPipe: boolean) {
-    this.watch = watchFor(column, use, settings, isPipe);
+    this.watches = [watchFor(column, use, settings, isPipe), roundingWatch(column, use)].filter(
+      (watch) => watch !== undefined,
+    );
   }
 
   observer(context: ReaderContext, task: Task): BatchObserver | undefined {
-    if (!this.watch) return undefined;
+    if (this.watches.length === 0) return undefined;
     return (texts, saw, reporter) => {
-      const { watch } = this;
-      if (!watch || !(saw & watch.saw)) return;
-      if (someValue(context, texts, (text, row) => watch.meet(text, () => reporter.where(row), task)))
-        this.watch = undefined;
+      for (const watch of this.watches) {
+        const isOver =
+          saw & watch.saw &&
+          someValue(context, texts, (text, row) => watch.meet(text, () => reporter.where(row), task));
+        if (isOver) this.watches = this.watches.filter((other) => other !== watch);
+      }
     };
   }
 }

@@ -7,20 +7,20 @@ import { STRING } from '../../types/data-type.js';
 import { ValueSurvey } from '../../types/value-survey.js';
 import { sameType } from '../../types/widening.js';
 import { checkWidth, NameIndex } from '../columns.js';
-import type { DecideRequest, OpenRequest, TableColumn } from '../format.js';
+import type { DecideRequest, OpenedTable, OpenRequest, TableColumn } from '../format.js';
 import type { ReadSettings } from '../options.js';
 import { sampleSegment, samplingTask } from '../text/splits.js';
 import type { ValueSearch } from '../text/undecided.js';
 import { searchForValues } from '../text/undecided.js';
 import type { ColumnRule } from '../text/value-parsers.js';
-import { dateParser, NULL_WORDS, timestampKind, withZoneShown } from '../text/value-parsers.js';
+import { dateParser, NULL_WORDS, roundingNote, timestampKind, withZoneShown } from '../text/value-parsers.js';
 import { isJsonObject, memberOf } from './converters.js';
 import { WholeDouble } from './parse.js';
 import { readJsonValues, sniffJson } from './read.js';
 
-type JsonColumn = Omit<ColumnRule, 'style'> & TableColumn;
+type JsonColumn = Omit<ColumnRule, 'style'> & TableColumn & { readonly note?: string };
 
-export interface JsonTable {
+export interface JsonTable extends OpenedTable {
   readonly columns: readonly JsonColumn[];
   readonly files: readonly (SampledInput & { readonly isLines: boolean })[];
 }
@@ -45,6 +45,16 @@ function newProfile(settings: ReadSettings): () => ValueSurvey {
   return () => new ValueSurvey(kindOf);
 }
 
+/** By key. The digits are looked for in the text, as parsing has rounded them. */
+function addRoundingNotes(notes: Map<string, string>, file: string, sample: Buffer): void {
+  const text = sample.toString();
+  for (const { 1: number, index } of text.matchAll(/":\s?(-?[\d.]{19,})\s*[,}]/g)) {
+    const key = text.slice(text.lastIndexOf('"', index - 1) + 1, index);
+    const note = notes.has(key) ? undefined : roundingNote(key, number);
+    if (note) notes.set(key, `${file}: ${note}`);
+  }
+}
+
 export async function openJson({ inputs, open, sampleBytes, settings, task }: OpenRequest): Promise<JsonTable> {
   const { signal } = task;
   const profiles = new Map<string, ValueSurvey>();
@@ -52,6 +62,7 @@ export async function openJson({ inputs, open, sampleBytes, settings, task }: Op
   const files: JsonTable['files'][number][] = [];
   const timeKindOf = timestampKind(settings);
   const times = new NameIndex(settings.schema?.filter(({ type }) => type.kind === 'timestamp').map(({ name }) => name));
+  const notes = new Map<string, string>();
   const zoned = new Set<string>();
   const convert = (value: unknown): void => {
     for (const [name, member] of Object.entries(asRow(value))) {
@@ -79,6 +90,7 @@ export async function openJson({ inputs, open, sampleBytes, settings, task }: Op
         for await (const _ of readJsonValues(segment, plan, samplingTask(task)));
         if (profiles.size > 0) break;
       }
+      addRoundingNotes(notes, text.name, sample.bytes);
       isWhole &&= sample.whole;
       files.push({ ...(await suspendInput(input, text)), isLines });
     } catch (error) {
@@ -91,7 +103,13 @@ export async function openJson({ inputs, open, sampleBytes, settings, task }: Op
     ([name, found]): JsonColumn =>
       settings.inferSchema === false
         ? { name, type: STRING, declared: false }
-        : { name, type: found.type(isWhole), declared: false, undecided: !isWhole && found.isUndecided },
+        : {
+            name,
+            type: found.type(isWhole),
+            declared: false,
+            undecided: !isWhole && found.isUndecided,
+            note: notes.get(name),
+          },
   );
   const index = new NameIndex([...profiles.keys()]);
   // A schema may also name keys that the sample lacks.
@@ -103,7 +121,7 @@ export async function openJson({ inputs, open, sampleBytes, settings, task }: Op
       declared: true,
     };
   }
-  return { columns, files };
+  return { columns, files, mayLackColumns: !isWhole };
 }
 
 /** Tells from its text that an object has only null, or for an array `[]`, in `columns`. That saves parsing it. */

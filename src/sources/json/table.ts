@@ -80,7 +80,8 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
       const member = memberOf(row, name);
       // A query that computes with a struct may use only the parts that were decided.
       const isComputed = use?.isComputed && type.kind !== 'struct';
-      if (!hasOtherThanText(member, type))
+      const failsCast = use?.isCast && NULL_WORDS.includes(member as string);
+      if (!failsCast && !hasOtherThanText(member, type))
         return isNested(type) || member === null || NULL_WORDS.includes(member as string);
       reportLateValue(where(), name, member, { isComputed }, task);
       return false;
@@ -119,6 +120,7 @@ function scanJsonTable(table: JsonTable, { columns: requests, settings }: ScanRe
     splits: async (bytes) => splitInputs(inputs, bytes, settings, (file) => table.files[file].isLines),
     async *read(split: TextSplit, task: Task): AsyncGenerator<ColumnBatch> {
       const file = table.files[split.file];
+      if (split.file === 0 && split.part === 0) for (const { note } of new Set(columns)) if (note) task.warn(note);
       const segment = await lineSegment(
         split,
         () => resumeInput(file, settings.encoding, task),

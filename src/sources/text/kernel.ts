@@ -30,7 +30,16 @@ export type TextKernel = AnyKernel<Exports>;
 
 export const MASK_NULL = 1;
 export const MASK_UNREAD = 2;
-export const SAW = { null: 1, unread: 2, value: 4, fraction: 8, long: 16, rest: 32, zone: 64 } as const;
+export const SAW = {
+  null: 1,
+  unread: 2,
+  value: 4,
+  fraction: 8,
+  long: 16,
+  rest: 32,
+  zone: 64,
+  manyDigits: 128,
+} as const;
 
 const MAX_POWER = 64;
 

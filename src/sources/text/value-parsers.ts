@@ -4,7 +4,7 @@ import { preview } from '../../base/errors.js';
 import { optionName } from '../../base/option-rules.js';
 import { dayOf } from '../../types/calendar.js';
 import type { DecimalType } from '../../types/data-type.js';
-import { type DataType, widens, ZONED_TIMESTAMP } from '../../types/data-type.js';
+import { type DataType, MAX_PRECISION, widens, ZONED_TIMESTAMP } from '../../types/data-type.js';
 import { compilePattern } from '../../types/date-patterns.js';
 import { fitsDigits, parseUnscaled, readDecimal } from '../../types/decimals.js';
 import { zoneOf } from '../../types/entries/timestamp.js';
@@ -197,4 +197,13 @@ export function badValue({ name, type, declared }: Omit<ColumnRule, 'style'>, va
       : `Give its type with ${optionName('schema')}, read all as text with inferSchema: false (--no-infer), set ${optionName(other)}${other === 'decimal' ? ` or ${optionName('thousands')}` : ''}`,
     mendable: true,
   };
+}
+
+/** What to say of a plain fraction that has more digits than any double is printed with, and so is being rounded. */
+export function roundingNote(name: string, text: string): string | undefined {
+  const [, whole, fraction] = /^[-+]?(\d+)[.,](\d+)$/.exec(text) ?? [];
+  if (whole === undefined || (whole + fraction).replace(/^0+|0+$/g, '').length <= 17) return undefined;
+  const type = `decimal(${MAX_PRECISION},${Math.min(fraction.length, MAX_PRECISION)})`;
+  const advice = `To keep every digit, give it a type such as ${type} with ${optionName('schema')}`;
+  return `column \`${name}\` holds ${preview(text)}, which is rounded to a double. ${advice}`;
 }
