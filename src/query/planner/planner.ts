@@ -104,11 +104,19 @@ export class Planner implements InputPlanner {
   }
 
   private sort({ input: source, order, limit: count }: SortNode, wanted: readonly ColumnRef[]): PhysicalNode {
-    const values = [...wanted, ...order.map(({ value }) => value)];
+    const values: Bound[] = [...wanted];
+    const layout = layoutOf(wanted);
+    const positionOf = (key: Bound): number =>
+      (key.kind === 'column' ? layout.get(key.id) : undefined) ?? values.push(key) - 1;
+    const columns = order.map(({ value, descending, nullsFirst }) => ({
+      column: positionOf(value),
+      descending,
+      nullsFirst,
+    }));
     const input = this.values(source, values);
     const exchange = sortColumns({
       types: values.map(({ type }) => type),
-      order: order.map(({ descending, nullsFirst }, i) => ({ column: wanted.length + i, descending, nullsFirst })),
+      order: columns,
       output: [...wanted.keys()],
       limit: count,
     });
