@@ -14,7 +14,7 @@ import { compute } from '../logical/logical.js';
 import type { Bound, ColumnRef, Logical } from '../logical/nodes.js';
 import type { Analysis } from './analysis.js';
 import { Grouping } from './grouping.js';
-import { chosenColumns } from './reshaping.js';
+import { chosenColumns, holdsText } from './reshaping.js';
 import type { Scope, ScopeColumn } from './scope.js';
 import { positionsIn, scopeOf } from './scope.js';
 
@@ -136,15 +136,16 @@ const STATISTICS = Object.entries({ count: 'count', mean: 'avg', stddev: 'stddev
 /** A row for each statistic, and a column for each column of numbers or text. */
 export async function analyzeDescribe(analysis: Analysis, scope: Scope, names?: readonly string[]): Promise<Scope> {
   const { maker } = analysis;
-  const described = chosenColumns(scope, names).filter(({ ref }) => isNumeric(ref.type) || ref.type.kind === 'string');
+  const described = chosenColumns(scope, names).filter(({ ref }) => isNumeric(ref.type) || holdsText(ref.type));
   const summary = maker.make('summary', { type: STRING, nullable: false });
   if (described.length === 0) {
     return scopeOf({ kind: 'values', columns: [summary], rows: STATISTICS.map(([label]) => [label]) }, [summary]);
   }
-  const { plan, labels, figures } = await columnFigures(analysis, scope, described, (column) =>
-    STATISTICS.map(([, name]) =>
-      castOf(callOf(name, name === 'avg' || name === 'stddev' ? castOf(column, DOUBLE, true) : column), STRING),
-    ),
+  const { plan, labels, figures } = await columnFigures(analysis, scope, described, (given, type) =>
+    STATISTICS.map(([, name]) => {
+      const column = type.kind === 'binary' ? castOf(given, STRING) : given;
+      return castOf(callOf(name, name === 'avg' || name === 'stddev' ? castOf(column, DOUBLE, true) : column), STRING);
+    }),
   );
   const [rank, figure] = [maker.make('rank', { type: INT, nullable: false }), maker.make('figure', figures[0])];
   const variants = STATISTICS.map(([label], i) => [literal(i, INT), literal(label, STRING), figures[i]]);

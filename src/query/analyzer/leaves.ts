@@ -60,7 +60,8 @@ export function analyzeValues(analysis: Analysis, exprs: readonly (readonly Expr
 
 function wholeConstant(analysis: Analysis, expr: Expr, clause: string): number {
   const constant = analysis.constant(expr, clause);
-  if (isIntegral(constant.type) && typeof constant.value === 'number') return constant.value;
+  const isWhole = isIntegral(constant.type) || (constant.type.kind === 'decimal' && constant.type.scale === 0);
+  if (isWhole && typeof constant.value === 'number') return constant.value;
   throw wrongType(clause, 'a whole number within 2^53', constant);
 }
 

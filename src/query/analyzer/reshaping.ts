@@ -1,5 +1,6 @@
 // DataFrame steps that are spelled out once the columns of their input are known.
 
+import type { DataType } from '../../types/data-type.js';
 import { isNumeric } from '../../types/data-type.js';
 import { decimalLiteral, literalOf } from '../ast/literal.js';
 import type { Expr, Fill, ReshapingRelation } from '../ast/syntax.js';
@@ -59,6 +60,10 @@ function remaining(scope: Scope, unwanted: readonly (string | Expr)[]): ScopeCol
 export const chosenColumns = ({ columns }: Scope, names?: readonly string[]): readonly ScopeColumn[] =>
   names?.map((name) => columnNamed(columns, name)) ?? columns;
 
+/** A Parquet file's bytes are often text that is not marked as such. */
+export const holdsText = (type: DataType): boolean =>
+  type.kind === 'string' || (type.kind === 'binary' && type.stored !== undefined);
+
 /** As in Spark, NaN counts as missing. */
 function isMissing(column: ScopeColumn, at: Position): Expr {
   const isNull = callOf('isnull', at(column));
@@ -71,7 +76,9 @@ function filled(scope: Scope, fills: readonly Fill[], at: Position): Expr[] {
   for (const { value, names } of fills) {
     const expr = literalOf(value);
     const suits = ({ ref: { type } }: ScopeColumn): boolean =>
-      isNumeric(type) ? typeof value === 'number' || typeof value === 'bigint' : type.kind === typeof value;
+      isNumeric(type)
+        ? typeof value === 'number' || typeof value === 'bigint'
+        : (holdsText(type) ? 'string' : type.kind) === typeof value;
     for (const column of chosenColumns(scope, names))
       if (suits(column))
         values.set(column, (column.ref.type.kind === 'decimal' && decimalLiteral(String(value))) || expr);
