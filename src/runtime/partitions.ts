@@ -82,9 +82,9 @@ export async function summarizeSources(plan: Plan): Promise<SourceSummary> {
 }
 
 /** What a plan's sources make each thread keep besides its reservations, as far as they say. */
-export async function sourceThreadBytes(plan: Plan): Promise<number> {
+export async function sourceThreadBytes(plan: Plan, task: Task): Promise<number> {
   let bytes = 0;
-  for (const node of nodesOf(plan)) if (node.kind === 'source') bytes += (await node.source.threadBytes?.()) ?? 0;
+  for (const node of nodesOf(plan)) if (node.kind === 'source') bytes += (await node.source.threadBytes?.(task)) ?? 0;
   return bytes;
 }
 

@@ -57,7 +57,7 @@ async function* asJob<B>(
       job,
       settings,
       isParallel ? recipe : undefined,
-      isParallel && recipe ? await sourceThreadBytes(plan) : 0,
+      isParallel && recipe ? await sourceThreadBytes(plan, job.task) : 0,
     );
     // Also while the consumer is not asking for anything, and so cannot be told.
     job.task.signal.addEventListener('abort', () => void pool?.terminate());

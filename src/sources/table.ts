@@ -17,6 +17,7 @@ import { jsonFormat } from './json/table.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions } from './options.js';
 import { parquetFormat } from './parquet/table.js';
 import type { Source } from './source.js';
+import { COLUMN_BYTES } from './source.js';
 import { startRejects } from './text/bad-rows.js';
 import { TextOrderCheck } from './text/text-order.js';
 
@@ -38,8 +39,6 @@ const FORMATS: Record<FormatName, TableFormat> = {
 };
 
 const AS_TEXT = { type: STRING, declared: true, undecided: false, ambiguity: undefined, note: undefined };
-/** What a thread keeps for each column that a plan reads: the plan itself, vectors and their buffers. */
-const COLUMN_BYTES = 5 * 1024;
 const SAMPLE_BYTES = 2 ** 20;
 
 /** The first file is sampled in full, and the others share as much again. Files that are small together are read whole. */
@@ -136,7 +135,7 @@ export function tableSource(layout: TableLayout, columns: readonly ColumnRequest
       for (const { order } of checks) order.report(task);
     }
   }
-  const threadBytes = async (): Promise<number> =>
-    COLUMN_BYTES * columns.length + ((await source.threadBytes?.()) ?? 0);
+  const threadBytes = async (task: Task): Promise<number> =>
+    COLUMN_BYTES * columns.length + ((await source.threadBytes?.(task)) ?? 0);
   return { ...source, threadBytes, read: checks.length > 0 ? checked : source.read };
 }

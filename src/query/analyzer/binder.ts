@@ -10,7 +10,8 @@ import type { Spelling } from '../ast/naming.js';
 import { exprText, fieldNames } from '../ast/naming.js';
 import { type CallExpr, callOf, type Expr, type NameExpr, type SubqueryExpr } from '../ast/syntax.js';
 import { flatten } from '../ast/walk.js';
-import { asCondition, bytesOrText, comparable, unify, wrongType } from '../functions/coercion.js';
+import { asCondition, bytesOrText, comparable, wrongType } from '../functions/coercion.js';
+import { comparands } from '../functions/comparison.js';
 import type { Clock } from '../functions/define.js';
 import { checkArity, invalidQuery } from '../functions/define.js';
 import { evaluateConstant } from '../functions/evaluate/compile.js';
@@ -283,7 +284,7 @@ export class Binder {
     }
     const refs = inner.columns.map(({ ref }) => ref);
     if (mode === 'scalar') return { ...base, results: refs, type: refs[0].type };
-    const pairs = operands.map((each, i) => unify([this.bind(each), comparable(refs[i], 'IN')], 'IN'));
+    const pairs = operands.map((each, i) => comparands([this.bind(each), comparable(refs[i], 'IN')], 'IN'));
     return { ...base, args: pairs.map(([value]) => value), results: pairs.map(([, result]) => result) };
   }
 }

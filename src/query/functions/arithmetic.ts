@@ -132,7 +132,9 @@ function quotientType(type: DataType, args: readonly Bound[], name: string): Dat
 function bitwise(run: (a: bigint, b: bigint, bits: number) => bigint, isShift: boolean = false): ScalarFunction {
   return {
     arity: [2, 2],
-    bind(args, name) {
+    bind(given, name) {
+      // Parquet's unsigned longs are such decimals, and so is what `floor` gives for one.
+      const args = given.map((arg) => (arg.type.kind === 'decimal' && arg.type.scale === 0 ? castTo(arg, LONG) : arg));
       const type = commonType(isShift ? args.slice(0, 1) : args, name);
       if (!isIntegral(type) && type.kind !== 'null') throw wrongType(name, 'whole numbers', args[0]);
       const result = type.kind === 'long' ? type : INT;

@@ -91,7 +91,7 @@ function operands(args: readonly Bound[], name: string, parsesText?: boolean): B
 }
 
 /** The same for values that are only compared, and so may take whichever type compares them exactly. */
-function comparands(args: readonly Bound[], name: string): Bound[] {
+export function comparands(args: readonly Bound[], name: string): Bound[] {
   if (commonType(args, name).kind !== 'decimal') return operands(args, name);
   const type = args
     .filter((arg) => arg.type.kind !== 'null')

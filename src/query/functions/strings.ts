@@ -25,6 +25,8 @@ import {
   trimSpacesKernel,
 } from './slicing.js';
 
+const PIECE_LENGTH = 4096;
+
 /** Something to index by code point: the text itself, unless it holds surrogate pairs. */
 const pointsOf = (text: string): string | string[] => (/[\ud800-\udbff]/.test(text) ? [...text] : text);
 
@@ -128,10 +130,27 @@ function substringIndex(text: string, delimiter: string, count: number): string 
   return (count > 0 ? parts.slice(0, count) : parts.slice(count)).join(delimiter);
 }
 
+/** A long text goes a piece at a time, since an array of its code points takes many times its size. */
+function byPieces(text: string, change: (points: string[]) => string[]): string[] {
+  const pieces: string[] = [];
+  for (let from = 0, to = 0; from < text.length; from = to) {
+    to = from + PIECE_LENGTH;
+    if ((text.codePointAt(to - 1) ?? 0) > 0xffff) to++;
+    pieces.push(change([...text.slice(from, to)]).join(''));
+  }
+  return pieces;
+}
+
 function translate(text: string, from: string, to: string): string {
   const [sources, targets] = [[...from], [...to]];
-  return Array.from(text, (c) => (sources.includes(c) ? (targets[sources.indexOf(c)] ?? '') : c)).join('');
+  const translated = (c: string): string => (sources.includes(c) ? (targets[sources.indexOf(c)] ?? '') : c);
+  return byPieces(text, (points) => points.map(translated)).join('');
 }
+
+const reversed = (text: string): string =>
+  byPieces(text, (points) => points.reverse())
+    .reverse()
+    .join('');
 
 function measure(type: DataType, sizeOf: (bytes: Buffer, start: number, end: number) => number): ScalarFunction {
   const compile = strict<TextVector>(() => {
@@ -211,9 +230,7 @@ export const STRING_FUNCTIONS: FunctionTable = {
       return call(name, [arg], arg.type);
     },
     canThrow: false,
-    compile: perRow(
-      () => (value: string | unknown[]) => (Array.isArray(value) ? value.toReversed() : [...value].reverse().join('')),
-    ),
+    compile: perRow(() => (value: string | unknown[]) => (Array.isArray(value) ? value.toReversed() : reversed(value))),
   },
   concat: {
     arity: [0, Infinity],

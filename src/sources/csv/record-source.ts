@@ -6,12 +6,14 @@ import type { Reservation } from '../../execution/budget.js';
 import type { Task } from '../../execution/task.js';
 import { withFixedReservation } from '../../execution/task.js';
 import type { InputPaths } from '../../storage/inputs.js';
-import type { TextInput } from '../../storage/text-input.js';
+import { checkPaths, listInputs } from '../../storage/inputs.js';
+import { TextInput } from '../../storage/text-input.js';
 import { transposer } from '../../vectors/rows.js';
 import type { ColumnBatch, TextVector } from '../../vectors/vector.js';
 import { NameIndex } from '../columns.js';
 import { type ReadOptions, type ReadSettings, refuseOptions, resolveReadOptions, TYPING_OPTIONS } from '../options.js';
 import type { Source } from '../source.js';
+import { COLUMN_BYTES } from '../source.js';
 import type { TextSplit } from '../text/splits.js';
 import { ColumnStrings, decodeAll } from '../text/strings.js';
 import type { SplitReader } from '../text/text-source.js';
@@ -110,5 +112,12 @@ export function csvRecordReader(settings: ReadSettings): SplitReader<CsvRecords>
 
 export function csvRecordsSource(paths: InputPaths, options?: CsvOptions): Source<CsvRecords> {
   const settings = resolveCsvOptions(options);
-  return textSource(paths, settings, isNative(settings), csvRecordReader(settings));
+  const source = textSource(paths, settings, isNative(settings), csvRecordReader(settings));
+  async function threadBytes(task: Task): Promise<number> {
+    const [first] = await listInputs(checkPaths(paths));
+    const text = await TextInput.open(first, settings.encoding, task);
+    const { head } = await sniffCsv(text, 0, settings, task.signal).finally(() => text.close());
+    return COLUMN_BYTES * (settings.select ?? head.names).length + ((await source.threadBytes?.(task)) ?? 0);
+  }
+  return { ...source, threadBytes };
 }
