@@ -39,7 +39,8 @@ t.test('every option of the readers and writers has a flag', async (t) => {
   const sparkSpellings = ['sep', 'charset', 'mode', 'multiLine', 'compression'];
   const optionsIn = (path, name) => {
     const [body] = new RegExp(`interface ${name} .*?\\n}`, 's').exec(read(path));
-    return body.match(/(?<=^ {2})\w+(?=\?:)/gm).filter((option) => !sparkSpellings.includes(option));
+    const published = body.replace(/\/\*\* @internal.*\n.*\n/g, '');
+    return published.match(/(?<=^ {2})\w+(?=\?:)/gm).filter((option) => !sparkSpellings.includes(option));
   };
   const flagged = (flags) => new Set(flags.map(({ option }) => option));
   t.same(

@@ -41,8 +41,14 @@ export const to_utc_timestamp = unary<[zone: Value<string>]>('to_utc_timestamp')
  * // => { y: new Date('2024-07-01T19:00Z') }
  * ```
  */
-export const convert_timezone = (source: Value<string> | null, target: Value<string>, time: ColumnOrName): Column =>
-  callColumn('convert_timezone', [], [...(source === null ? [] : [source]), target, columnOf(time)]);
+export function convert_timezone(
+  ...args:
+    | [target: Value<string>, time: ColumnOrName]
+    | [source: Value<string> | null, target: Value<string>, time: ColumnOrName]
+): Column {
+  const [source, target, time] = args.length === 2 ? [null, ...args] : args;
+  return callColumn('convert_timezone', [], [...(source === null ? [] : [source]), target, columnOf(time)]);
+}
 
 /**
  * Reads what a clock showed, as a timestamp that has no zone.

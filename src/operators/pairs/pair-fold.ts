@@ -1,5 +1,6 @@
 import { type Combiners, ObjectStates } from '../../aggregates/object-states.js';
 import { preview, SpillwayError } from '../../base/errors.js';
+import { Sizer } from '../../base/size-of.js';
 import type { Slices } from '../../base/slices.js';
 import { type Codec, PairCodec } from '../../shuffle/codecs/pair-codec.js';
 import { copyValue } from '../../shuffle/codecs/value-copy.js';
@@ -19,7 +20,7 @@ export function assertPair(record: unknown, operator: string): void {
   );
 }
 
-const BYTES_PER_SPELLING = 160;
+const BYTES_PER_SLOT = 12;
 
 /** Folds batches of pairs into batches of (key, state). */
 export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], Pair<K, C>[]> {
@@ -28,6 +29,8 @@ export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], 
   private readonly codec: PairCodec<K, C>;
   /** By group, the first key as it was written, where its bytes would bring back another spelling. */
   private spellings: K[] = [];
+  private spellingBytes = 0;
+  private readonly sizer = new Sizer();
   private size = 0;
   private readonly fewKeys = new FewKeys<K>();
   private sharesKeys = false;
@@ -96,12 +99,13 @@ export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], 
   }
 
   bytes(): number {
-    return this.states.bytes() + BYTES_PER_SPELLING * this.spellings.length;
+    return this.states.bytes() + BYTES_PER_SLOT * this.spellings.length + this.spellingBytes;
   }
 
   clear(): void {
     this.states.clear();
     this.spellings = [];
+    this.spellingBytes = 0;
     this.size = 0;
   }
 
@@ -123,7 +127,10 @@ export class PairFold<K, V, C> implements Fold<readonly Readonly<Pair<K, V>>[], 
     for (let row = 0, next = this.size; row < count; row++) {
       if (groups[row] !== next) continue;
       const spelling = spellingAt(row);
-      if (spelling !== undefined) this.spellings[next] = spelling;
+      if (spelling !== undefined) {
+        this.spellings[next] = spelling;
+        this.spellingBytes += this.sizer.sizeOf(spelling);
+      }
       next += 1;
     }
   }

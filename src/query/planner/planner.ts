@@ -5,7 +5,7 @@ import { concat, gather, type Plan, pipe, scan, shuffle } from '../../runtime/pl
 import { tableSource } from '../../sources/table.js';
 import type { ColumnBatch } from '../../vectors/vector.js';
 import { layoutOf } from '../functions/evaluate/compile.js';
-import { expand, limit, withProgram } from '../functions/evaluate/steps.js';
+import { expand, limitRows, withProgram } from '../functions/evaluate/steps.js';
 import { columnsOf, describeBound, listed } from '../logical/bound.js';
 import type { ColumnMaker } from '../logical/logical.js';
 import { liveDefinitions } from '../logical/logical.js';
@@ -68,7 +68,7 @@ export class Planner implements InputPlanner {
       case 'limit': {
         const input = this.stage(node.input, wanted);
         const label = (): string => `Limit ${node.count}${node.offset > 0 ? ` offset ${node.offset}` : ''}`;
-        return { ...input, plan: pipe(gather(input.plan), limit(node.offset, node.count)), inputs: [input], label };
+        return { ...input, plan: pipe(gather(input.plan), limitRows(node.offset, node.count)), inputs: [input], label };
       }
       case 'sort':
         return wanted.length === 0 ? this.stage(node.input, wanted) : this.sort(node, wanted);

@@ -77,7 +77,7 @@ export function expand(input: readonly ColumnRef[], variants: readonly (readonly
     });
 }
 
-export function limit(offset: number, count: number): Step {
+export function limitRows(offset: number, count: number): Step {
   return async function* (batches) {
     if (count === 0) return;
     let seen = 0;
