@@ -21,12 +21,12 @@ const wide = (width) => (count) => {
 export const SHAPES = {
   keys: {
     title: 'Many keys',
-    sizes: [150_000, 1_500_000],
+    sizes: [100_000, 1_000_000],
     make: (count) => rows(HEADER, count, 1, (r, i) => `k${r.int(4 * count)},${r.int(100)},${short(r)},${time(i)}`),
   },
   hot: {
     title: 'One hot key',
-    sizes: [150_000, 1_500_000],
+    sizes: [100_000, 1_000_000],
     make: (count) =>
       rows(
         HEADER,
@@ -36,7 +36,7 @@ export const SHAPES = {
       ),
   },
   wide: { title: '10,000 columns', sizes: [30, 300], make: wide(10_000) },
-  long: { title: '2 MB values', sizes: [20, 200], make: long(2_000_000) },
+  long: { title: '2 MB values', sizes: [10, 100], make: long(2_000_000) },
 };
 
 const OTHERS = { 'tenth-as-wide': { make: wide(1000) }, '100kb': { make: long(100_000) } };

@@ -31,11 +31,22 @@ t.test(
 t.test('a short write to standard output is noticed', { skip: process.platform === 'win32' }, async (t) => {
   const input = save(`v\n${'123456789\n'.repeat(500)}`);
   const cli = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+  // The test runner's hooks would catch SIGXFSZ, which Node itself ignores.
   const run = (limit) =>
-    spawnSync('sh', ['-c', `ulimit -f ${limit}; exec "$0" "$1" cat "$2" > "$2.out"`, process.execPath, cli, input], {
-      encoding: 'utf8',
-      env: { PATH: process.env.PATH },
-    });
+    spawnSync(
+      'sh',
+      [
+        '-c',
+        `unset NODE_OPTIONS; ulimit -f ${limit}; exec "$0" "$1" cat "$2" > "$2.out"`,
+        process.execPath,
+        cli,
+        input,
+      ],
+      {
+        encoding: 'utf8',
+        env: { PATH: process.env.PATH },
+      },
+    );
   t.match(run(1), { status: 1, stderr: /Cannot write standard output: file too large/ });
   t.equal(run(100).status, 0);
   t.equal(fs.statSync(`${input}.out`).size, 5002);
