@@ -72,6 +72,14 @@ export const JOBS = {
     keys: 1,
     target: 1,
   },
+  decimals: large(
+    '20M rows, exact money by day',
+    'SELECT day, sum(CAST(price AS DECIMAL(8, 2)) * qty) FROM t GROUP BY day',
+  ),
+  intervals: large(
+    '20M rows, a timestamp plus an interval, by month',
+    "SELECT month(TIMESTAMP '2024-01-01 00:00:00' + day * INTERVAL '1' DAY) AS m, count(*) FROM t GROUP BY 1",
+  ),
   keys: large('20M rows, 12.7M keys, count and sum', 'SELECT "user", count(*), sum(qty) FROM t GROUP BY "user"', 0.75),
   sort: large('Sort 20M rows by two columns', 'SELECT price, "user", qty, day FROM t ORDER BY price DESC, "user"', 1, {
     keys: 2,

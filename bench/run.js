@@ -83,7 +83,11 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(JOBS)) {
     notes.push(`${job.title}: skipped, as the public data was not found; set SPILLWAY_DATA`);
     continue;
   }
-  const results = await runJob(name, job);
+  const results = await runJob(name, job).catch((error) => {
+    if (!values.baseline || !error.message.includes(join(values.baseline, 'dist'))) throw error;
+    notes.push(`${job.title}: skipped, as the baseline cannot run it`);
+  });
+  if (!results) continue;
   const polars = fastest(results['polars-in-memory'], results['polars-streaming']);
   const peer = results.baseline ?? results.duckdb;
   const { ratio } = fastest(peer, polars);

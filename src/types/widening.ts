@@ -64,7 +64,7 @@ export function sameType(a: DataType, b: DataType): boolean {
 
 const isStored = (type: DataType): boolean => type.stored !== undefined || childTypes(type).some(isStored);
 
-/** The type of values that are computed from, and so are no longer, what a file stored. */
+/** The type of values that are computed from what a file stored, which lose its form. */
 export function withoutStored(type: DataType): DataType {
   if (!isStored(type)) return type;
   const { stored: _, ...plain } = type;

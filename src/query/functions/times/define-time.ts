@@ -14,7 +14,7 @@ import { explicitCast, implicitCast } from '../coercion.js';
 import type { Clock, ScalarFunction } from '../define.js';
 import { type Compiler, type Kernel, lastResult, strict } from '../evaluate/kernels.js';
 
-/** What `TIMESTAMP` means in this session. */
+/** What `TIMESTAMP` means in the job's time zone. */
 export const sessionTimestamp = (clock?: Clock): DataType => inSessionZone(TIMESTAMP, clock?.timeZone);
 
 /** The type of a moment that no text gave. */
