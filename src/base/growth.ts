@@ -10,7 +10,8 @@ let closedPort: MessagePort | undefined;
  * only after tens of megabytes more had been allocated, and by then the budget is broken.
  */
 export function discard(array: GrowableArray): void {
-  if (array.buffer.byteLength < WORTH_DISCARDING) return;
+  // A small Buffer may lie in Node's pool, which is not ours to free.
+  if (array.buffer.byteLength <= Math.max(WORTH_DISCARDING, Buffer.poolSize)) return;
   if (!closedPort) {
     closedPort = new MessageChannel().port1;
     closedPort.close();
