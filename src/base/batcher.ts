@@ -1,4 +1,5 @@
 import { BATCH_BYTES, BATCH_ROWS } from './batches.js';
+import { betweenBatches } from './event-loop.js';
 import { Sizer, stringSize } from './size-of.js';
 
 const BYTES_PER_SLOT = 8;
@@ -63,7 +64,7 @@ export class Batcher<T> {
  */
 export function* fullBatches<T>(output: Batcher<T>, fill: () => boolean): Generator<T[], void> {
   try {
-    while (fill()) yield output.take();
+    for (betweenBatches(); fill(); betweenBatches()) yield output.take();
   } catch (error) {
     if (!output.isEmpty) yield output.take();
     throw error;

@@ -1,3 +1,4 @@
+import { betweenBatches } from '../base/event-loop.js';
 import { discard } from '../base/growth.js';
 import { asBuffer } from '../base/slices.js';
 import { checksum } from './checksum.js';
@@ -82,7 +83,10 @@ export class PageReader {
 /** The pages of the chains, headers included. Each is valid until the next is asked for. */
 export function* readPages(chains: readonly Chain[]): Generator<Buffer, void> {
   const [reader, buffer] = [new PageReader(chains), new PageBuffer()];
-  while (reader.advance()) yield reader.read(buffer);
+  while (reader.advance()) {
+    betweenBatches();
+    yield reader.read(buffer);
+  }
   // Not in a `finally`: a caller that wants only the first page goes on using it.
   buffer.free();
 }

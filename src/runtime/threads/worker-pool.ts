@@ -32,6 +32,8 @@ export class WorkerPool implements ExecutorPool {
     const threadBytes = THREAD_BYTES + sourceBytes;
     const affordable = 1 + Number(threadBytes <= FREE_WORKER_BYTES) + Math.floor(settings.memory / 2 / threadBytes);
     this.size = recipe ? Math.min(settings.threads, affordable) : 1;
+    // A lone thread has the process's own memory for half of it. Workers' comes out before the budget is divided.
+    if (this.size === 1) job.task.budget.reserveFixed('columns and records in flight', sourceBytes / 2);
     const workerBytes = Math.min(threadBytes, settings.memory / 3);
     this.memory = (settings.memory - (this.size - 1) * workerBytes) / this.size;
     this.aheadBytes = settings.memory / 10;
